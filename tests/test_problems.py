@@ -1,0 +1,115 @@
+import copy
+import pickle
+
+import numpy as np
+import pytest
+from plain_problems import CLASSIC, DESIGNS
+from scipy import optimize
+
+import problems
+from problems import Problem
+
+PUBLISHED = {"F8": -418.9829 * 30, "F14": 0.998004, "F15": 0.000307486, "F16": -1.03163}
+PUBLISHED |= {"F17": 0.397887, "F18": 3, "F19": -3.86278, "F20": -3.32200, "spring": 0.0126652}
+PUBLISHED |= {"welded-beam": 1.6702177, "welded-beam-textbook": 1.7248523}
+PUBLISHED |= {"pressure-vessel": 5885.33}
+
+
+def sample(problem, count=37):
+    return np.random.default_rng(0).uniform(problem.lower, problem.upper, (count, problem.dim))
+
+
+def noiseless(problem, x):
+    return problem._program.evaluate(np.atleast_2d(x))[0]
+
+
+@pytest.mark.parametrize("name", CLASSIC)
+def test_classic_functions_equal_plain_ones(name):
+    for dim in (2, 7, 30, 101) if int(name[1:]) <= 13 else (None,):
+        problem = problems.get(name, dim)
+        x = np.vstack([sample(problem), 3 * sample(problem), problem.optimum_x + 1e-3])
+        expected = [CLASSIC[name](row) for row in x]
+        np.testing.assert_allclose(noiseless(problem, x), expected, rtol=1e-11, atol=1e-12)
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_designs_equal_plain_ones(name):
+    problem = problems.get(name)
+    x = sample(problem)
+    costs, constraints = zip(*map(DESIGNS[name], x), strict=True)
+    np.testing.assert_allclose(problem.evaluate(x), costs, rtol=1e-13)
+    np.testing.assert_allclose(problem.constraints(x), constraints, rtol=1e-11)
+
+
+@pytest.mark.parametrize("name", [*CLASSIC, *DESIGNS])
+def test_known_optimum(name):
+    problem = problems.get(name)
+    assert problem.optimum == pytest.approx(PUBLISHED.get(name, 0), rel=5e-6)  # six digits
+    value = noiseless(problem, problem.optimum_x)[0]
+    assert value == pytest.approx(problem.optimum, rel=1e-9, abs=1e-15)
+    if name in DESIGNS:
+        assert problem.constraints(problem.optimum_x).max() < 1e-4
+    else:
+        polished = optimize.minimize(CLASSIC[name], problem.optimum_x, method="Powell", tol=1e-15)
+        assert polished.fun == pytest.approx(problem.optimum, rel=1e-13, abs=1e-15)
+
+
+@pytest.mark.parametrize("name", ["F8", "F15", "F26", "cec2022-f12"])
+def test_a_value_does_not_depend_on_its_batch(name):
+    problem = problems.get(name)
+    x = sample(problem)
+    x[3] = 1e9
+    assert problem.evaluate(x).tolist() == [problem.evaluate(row) for row in x]
+    assert problem.evaluate(np.asfortranarray(x)).tolist() == problem.evaluate(x).tolist()
+    assert problem.evaluate(x[:0]).shape == (0,)
+
+
+def test_f7_is_noisy():
+    values = problems.get("F7").evaluate(np.zeros((100, 30)))
+    assert len(set(values)) == 100 and values.min() >= 0 and values.max() < 1
+
+
+def test_copies_work():
+    problem = problems.get("F34")
+    x = sample(problem)
+    expected = problem.evaluate(x)
+    for twin in (copy.deepcopy(problem), pickle.loads(pickle.dumps(problem))):
+        assert (twin.evaluate(x) == expected).all()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("sprng",), "did you mean 'spring'"),
+        (("cec2017",), "is a suite"),
+        (("F14", 3), "2 only"),
+        (("F1", 0), "1 to 100,000"),
+        (("F1", 10**12), "1 to 100,000"),
+        (("cec2022-f1", 30), "10, 20"),
+    ],
+)
+def test_refused_names_and_dimensions(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        problems.get(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "message"),
+    [
+        ([0, 2], [1, 1], r"swapped for x\[1\]"),
+        ([0, 0], [1, np.inf], "not finite"),
+        ([np.nan], [1], "not finite"),
+        ([-1e308], [1e308], "not finite"),
+        ([0], [1, 1], "differ in length"),
+        ([], [], "0 variables"),
+        ([None], [1], "finite numbers"),
+    ],
+)
+def test_refused_bounds(lower, upper, message):
+    with pytest.raises(ValueError, match=f"'mine'.*{message}"):
+        Problem("mine", sum, lower, upper)
+
+
+def test_wrong_number_of_variables():
+    with pytest.raises(ValueError, match="30 variables"):
+        problems.get("F1").evaluate(np.zeros((30, 5)))
