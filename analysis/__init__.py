@@ -1,0 +1,18 @@
+"""What it means: reading stored results, statistics and the report."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from ._errors import InputError
+
+if TYPE_CHECKING:
+    from ._results import Results, load
+
+__all__ = ["InputError", "Results", "load"]
+_HOMES = {"Results": "._results", "load": "._results"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:  # the rest load on demand, so that workers start without pandas
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name], __name__), name)

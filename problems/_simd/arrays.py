@@ -95,6 +95,32 @@ def positions(context: Any, indices: Any) -> Any:
     return words(indices), emit
 
 
+@helper
+def is_index(indices: Lanes, index: int) -> Lanes:
+    return positions(indices) == index
+
+
+@intrinsic
+def gather(context: Any, table: Any, rows: Any, indices: Any) -> Any:
+    """`table[rows, indices]` with a row for each lane. Unused lanes must name a real row too."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        array = context.make_array(table)(context, builder, args[0])
+        width = builder.extract_value(array.shape, 1)
+        start, stop = cgutils.unpack_tuple(builder, args[2], 2)
+        columns = builder.add(broadcast(builder, start), _LANE_NUMBERS)
+        used = builder.icmp_signed("<", columns, broadcast(builder, stop))
+        row_starts = builder.mul(builder.fptosi(args[1], WORDS), broadcast(builder, width))
+        offsets = builder.add(row_starts, builder.select(used, columns, WORDS(None)))
+        result = FLOATS(None)
+        for k in map(INT32, range(WIDTH)):
+            element = builder.gep(array.data, [builder.extract_element(offsets, k)])
+            result = builder.insert_element(result, builder.load(element), k)
+        return result
+
+    return floats(table, floats, indices), emit
+
+
 def _transfer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     """Load lanes from `array[row, span]`, or store the fourth argument there."""
     array = context.make_array(signature.args[0])(context, builder, args[0])

@@ -1,0 +1,139 @@
+"""Carrying a run out, and reading its result and its log from the ledger."""
+
+import math
+import random
+import sys
+import time
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from problems._simd import Floats
+
+from ._registry import Algorithm
+from ._run import BudgetExhausted, Run
+
+Counts = NDArray[np.int64]
+TARGET = 1e-8
+_LONGEST_FULL_LOG = 1500
+
+
+@dataclass(frozen=True, slots=True)
+class Log:
+    iteration: Counts
+    evaluations: Counts
+    best: Floats
+    feasible: NDArray[np.bool_]
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """`best` and `log.best` are in the user's sign."""
+
+    best: float
+    error: float | None
+    best_x: Floats
+    evaluations: int
+    iterations: int
+    evaluations_to_target: int | None
+    feasible: bool
+    violation: float
+    constraints: Floats
+    in_box: bool
+    nan_evaluations: int
+    outside_evaluations: int
+    seconds: float
+    log: Log
+
+
+def seed_global_generators(run: Run) -> None:
+    """For code that draws from `random` or `numpy.random` directly."""
+    key = run._keys[3]
+    random.seed(key)
+    np.random.seed([key >> 32, key & 0xFFFFFFFF, 1])
+
+
+def carry_out(algorithm: Algorithm, run: Run) -> Outcome:
+    """Whatever the algorithm returns is ignored: its result is the best that it evaluated."""
+    started, tracer = time.perf_counter(), sys.gettrace()
+    try:
+        algorithm(run)
+    except BudgetExhausted:
+        pass
+    except Exception:
+        if not run._refusals.count:  # else it is a library's own wrapping of our signal
+            raise
+    finally:
+        if sys.gettrace() is not tracer:
+            sys.settrace(tracer)
+    if run._refusals.fault or not run.evaluations:
+        raise RuntimeError(run._refusals.fault or "The algorithm ended without evaluating a point.")
+
+    book, problem = run._book, run._problem
+    sign = -1.0 if problem.maximize else 1.0
+    trace = run._trace[: book.traced]
+    log = _log(run, trace, sign)
+    error = reached = None
+    if problem.optimum is not None:
+        error = book.best_cost - sign * problem.optimum
+        if error <= TARGET and not book.best_violation:
+            hits = (trace[:, 1] - sign * problem.optimum <= TARGET) & (trace[:, 2] == 0)
+            reached = int(trace[hits.argmax(), 0])
+    x = run.best_x
+    return Outcome(
+        best=sign * book.best_cost,
+        error=error,
+        best_x=x,
+        evaluations=book.evaluations,
+        iterations=int(log.iteration[-1]),
+        evaluations_to_target=reached,
+        feasible=not book.best_violation,
+        violation=book.best_violation,
+        constraints=run._best_g,
+        in_box=not book.outside or bool(((problem.lower <= x) & (x <= problem.upper)).all()),
+        nan_evaluations=book.nans,
+        outside_evaluations=book.outside,
+        seconds=time.perf_counter() - started,
+        log=log,
+    )
+
+
+def _log(run: Run, trace: Floats, sign: float) -> Log:
+    """Row 0 is the very first evaluation; row k is the end of iteration k."""
+    total, population = run.evaluations, run.population
+    starts = np.frombuffer(run._starts, dtype=np.int64) if run._starts else None
+    count = -(-total // population) if starts is None else len(starts)
+    if count > _LONGEST_FULL_LOG and run._max_iterations is None:
+        marks = population * _checkpoints(-(-run._max_evaluations // population))
+        evaluations = np.concatenate(([1], marks[(marks > 1) & (marks < total)], [total]))
+        if starts is None:
+            iteration = -(-evaluations // population)
+        else:
+            iteration = np.searchsorted(starts, evaluations)
+        iteration[0], iteration[-1] = 0, count
+    else:
+        iteration = np.arange(count + 1) if count <= _LONGEST_FULL_LOG else _thinned(run, count)
+        if starts is None:
+            evaluations = iteration * population
+        else:
+            evaluations = starts.take(iteration, mode="clip")
+        evaluations[0], evaluations[-1] = 1, total
+        np.maximum(evaluations, 1, out=evaluations)
+    rows = trace[:, 0].searchsorted(evaluations, side="right") - 1
+    return Log(iteration, evaluations, sign * trace[rows, 1], trace[rows, 2] == 0)
+
+
+def _thinned(run: Run, count: int) -> Counts:
+    marks = _checkpoints(run._max_iterations)
+    return np.concatenate(([0], marks[marks < count], [count]))
+
+
+@lru_cache(maxsize=16)
+def _checkpoints(last: int) -> Counts:
+    """About a thousand of 1 to `last`: dense at first, for logarithmic axes, then evenly spaced."""
+    marks, widest = [1], math.ceil(last / 900)
+    while marks[-1] < last:
+        marks.append(marks[-1] + min(widest, 1 + marks[-1] // 25))
+    return np.array(marks[:-1])

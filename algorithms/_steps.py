@@ -1,0 +1,49 @@
+"""Steps and types of setting that several algorithms share."""
+
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Ge, Interval
+
+from problems._simd import Floats, helper, kernel, lane, lanes, power
+
+Share = Annotated[float, Interval(ge=0, le=1)]
+Weight = Annotated[float, Ge(0)]
+
+
+@kernel
+def raised(base: float, exponent: float) -> float:
+    """`**` goes through the C library, whose last bit differs between CPUs."""
+    return float(lane(power(base, exponent), 0))
+
+
+@helper
+def copy_row(source: Floats, i: int, target: Floats, k: int) -> None:
+    for j in lanes(source.shape[1]):
+        target[k, j] = source[i, j]
+
+
+@kernel
+def keep_better(kept: Floats, kept_values: Floats, x: Floats, values: Floats) -> None:
+    """Each row of `x` replaces its rival in `kept` if it is strictly better."""
+    for i in range(len(x)):
+        if values[i] < kept_values[i]:
+            kept_values[i] = values[i]
+            copy_row(x, i, kept, i)
+
+
+def no_leaders(count: int, dim: int) -> tuple[Floats, Floats]:
+    """Positions and values. As in the authors' codes, a post that is never won stays at 0."""
+    return np.zeros((count, dim)), np.full(count, np.inf)
+
+
+@helper
+def elect(leaders: Floats, scores: Floats, x: Floats, values: Floats) -> None:
+    """A row takes the first post whose holder it beats; the holder is dropped, not demoted."""
+    for i in range(len(x)):
+        for post in range(len(scores)):
+            if values[i] < scores[post]:
+                scores[post] = values[i]
+                copy_row(x, i, leaders, post)
+            if values[i] == scores[post]:
+                break

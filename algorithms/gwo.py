@@ -1,0 +1,43 @@
+"""Grey wolf optimiser: Mirjalili, Mirjalili and Lewis, Adv. Eng. Softw. 69:46, 2014."""
+
+from problems._simd import Floats, clamp, kernel, lanes
+
+from ._run import Run, stream_of
+from ._steps import elect, no_leaders
+from ._stream import State, uniforms
+
+
+def gwo(run: Run) -> None:
+    """Wolves move to the mean of three points around alpha, beta and delta.
+
+    The leaders are kept as in the authors' code: a beaten leader is dropped, not demoted.
+    """
+    stream = stream_of(run)
+    x = stream.uniform(run.lower, run.upper)
+    leaders, scores = no_leaders(3, run.dim)
+    for _ in run.iterations():
+        a = 2 * (1 - run.progress)
+        _hunt(x, run.evaluate(x), leaders, scores, a, run.lower, run.upper, stream.state)
+
+
+@kernel
+def _hunt(
+    x: Floats,
+    values: Floats,
+    leaders: Floats,
+    scores: Floats,
+    a: float,
+    lower: Floats,
+    upper: Floats,
+    state: State,
+) -> None:
+    elect(leaders, scores, x, values)
+    r1 = uniforms(state, x), uniforms(state, x), uniforms(state, x)
+    r2 = uniforms(state, x), uniforms(state, x), uniforms(state, x)
+    for i in range(len(x)):
+        for j in lanes(x.shape[1]):
+            total = 0.0
+            for k in range(3):
+                A, C = 2 * a * r1[k][i, j] - a, 2 * r2[k][i, j]
+                total += leaders[k, j] - A * abs(C * leaders[k, j] - x[i, j])
+            x[i, j] = clamp(total / 3, lower[j], upper[j])

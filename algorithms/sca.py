@@ -1,0 +1,30 @@
+"""Sine cosine algorithm: Mirjalili, Knowledge-Based Systems 96:120, 2016."""
+
+from problems._simd import Floats, clamp, kernel, lanes, sin_turns
+
+from ._run import Run, stream_of
+from ._steps import Weight
+from ._stream import State, uniforms
+
+
+def sca(run: Run, a: Weight = 2.0) -> None:
+    """Agents swing about where they are, by their distance from the best; none is sent back.
+
+    The source tosses a coin between the sine and the cosine of a uniform angle. The two have
+    the same distribution, so one sine serves.
+    """
+    stream = stream_of(run)
+    x = stream.uniform(run.lower, run.upper)
+    for _ in run.iterations():
+        r1 = a * (1 - run.progress)
+        run.evaluate(x)
+        _swing(x, run.best_x, r1, run.lower, run.upper, stream.state)
+
+
+@kernel
+def _swing(x: Floats, best: Floats, r1: float, lower: Floats, upper: Floats, state: State) -> None:
+    r2, r3 = uniforms(state, x), uniforms(state, x)
+    for i in range(len(x)):
+        for j in lanes(x.shape[1]):
+            step = r1 * sin_turns(r2[i, j]) * abs(2 * r3[i, j] * best[j] - x[i, j])
+            x[i, j] = clamp(x[i, j] + step, lower[j], upper[j])

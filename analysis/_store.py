@@ -1,0 +1,98 @@
+"""A results folder, on a disk or behind a URI."""
+
+import contextlib
+import os
+import re
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+from pyarrow import fs
+
+from ._errors import InputError
+
+
+def is_uri(location: object) -> bool:
+    return bool(re.match(r"[A-Za-z][A-Za-z0-9+]+://", str(location)))
+
+
+class Store:
+    """Paths are relative to the folder and use `/`."""
+
+    def __init__(self, location: str | os.PathLike[str]) -> None:
+        text = os.fspath(location)
+        self._shown = re.sub(r"(?<=://)[^/]*@", "", text)  # a URI may hold a password
+        if not text.strip():
+            raise InputError("The results folder's name is empty.")
+        if is_uri(text):
+            try:
+                self._files, root = fs.FileSystem.from_uri(text)
+            except (OSError, pa.ArrowException) as error:
+                cause = str(error).replace(text, self._shown).splitlines()[0]
+                raise InputError(f"{self} cannot be opened: {cause}.") from None
+        else:
+            self._files, root = fs.LocalFileSystem(), Path(text).expanduser().absolute().as_posix()
+        self.root: str = root.rstrip("/")
+        self.is_local = isinstance(self._files, fs.LocalFileSystem)
+        self.location = self.root if self.is_local else text
+
+    def __str__(self) -> str:
+        return self._shown
+
+    def _full(self, path: str) -> str:
+        return f"{self.root}/{path}" if path else self.root or "/"
+
+    def exists(self, path: str) -> bool:
+        return bool(self._files.get_file_info(self._full(path)).type != fs.FileType.NotFound)
+
+    def names(self, folder: str = "") -> list[str]:
+        if self.is_local:  # pyarrow would also stat every file
+            with contextlib.suppress(FileNotFoundError):
+                return os.listdir(self._full(folder))
+            return []
+        selector = fs.FileSelector(self._full(folder), allow_not_found=True)
+        return [entry.base_name for entry in self._files.get_file_info(selector)]
+
+    def read(self, path: str) -> bytes:
+        with self._files.open_input_stream(self._full(path), compression=None) as stream:
+            return bytes(stream.read())
+
+    def read_table(self, path: str, columns: list[str] | None = None) -> pa.Table:
+        try:
+            with self._files.open_input_file(self._full(path)) as file:
+                return pq.ParquetFile(file).read(columns, use_threads=False)
+        except pa.ArrowInvalid as error:
+            raise InputError(
+                f"{path} in {self} is damaged ({str(error).rstrip('.')}); "
+                "delete it, and the campaign's command will run what it held again."
+            ) from None
+
+    def write(self, path: str, data: bytes) -> None:
+        if self.is_local:
+            with open(self._full(path), "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())  # else a power cut could leave a name with no contents
+        else:
+            with self._files.open_output_stream(self._full(path), compression=None) as stream:
+                stream.write(data)
+
+    def move(self, source: str, target: str) -> None:
+        """Safe to repeat after an error."""
+        try:
+            self._files.move(self._full(source), self._full(target))
+        except OSError:
+            if self.exists(source) or not self.exists(target):
+                raise
+
+    def make_folder(self, folder: str) -> None:
+        if self.is_local:
+            os.makedirs(self._full(folder), exist_ok=True)
+
+    def delete(self, path: str) -> None:
+        with contextlib.suppress(FileNotFoundError):
+            self._files.delete_file(self._full(path))
+
+    def delete_folder(self, folder: str) -> None:
+        if self.exists(folder):
+            self._files.delete_dir(self._full(folder))

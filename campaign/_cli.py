@@ -1,0 +1,127 @@
+"""The `campaign` command. Each command imports what it needs itself, so that help is instant."""
+
+import os
+import re
+import signal
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from ._installation import prefer_own_packages
+
+
+def _names(context: click.Context, parameter: click.Parameter, text: str | None) -> Any:
+    """Split at commas, but not at those inside the name of a sweep's variant."""
+    if text is None:
+        return None
+    return [name.strip() for name in re.split(r",(?![^(]*\))", text) if name.strip()]
+
+
+def _where_to_run(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in (
+        click.option("--address", metavar="ADDR", help="A running Ray: `auto` or HOST:PORT."),
+        click.option("--workers", type=int, metavar="N", help="Cores to use. Default: all."),
+    ):
+        command = option(command)
+    return command
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="gazelle-campaign")
+def cli() -> None:
+    """Run, compare and report metaheuristic optimisers.
+
+    Start with `campaign run quick`. Exit status: 0 done, 1 some runs failed, 2 bad input.
+    """
+
+
+@cli.command()
+@click.argument("spec")
+@click.option("--out", metavar="DIR_OR_URI", help="Where results go. Default: results/SPEC_NAME.")
+@click.option("--algorithms", metavar="A,B", callback=_names, help="Select these; add new ones.")
+@click.option("--problems", metavar="P,Q", callback=_names, help="Select these; add new ones.")
+@click.option("--runs", type=int, metavar="N", help="Repeats of each algorithm on each problem.")
+@click.option("--seed", type=int, metavar="N", help="The campaign's seed.")
+@click.option("--iterations", type=int, metavar="N", help="Budget of a run, in iterations.")
+@click.option("--evaluations", type=int, metavar="N", help="Budget of a run, in evaluations.")
+@click.option("--population", type=int, metavar="N", help="Population size.")
+@_where_to_run
+@click.option("--batch", type=int, metavar="N", help="Runs per task. Default: about a second's.")
+def run(
+    spec: str,
+    out: str | None,
+    workers: int | None,
+    address: str | None,
+    batch: int | None,
+    **flags: Any,
+) -> int:
+    """Run a campaign, or what it still lacks.
+
+    SPEC is a TOML file or a built-in campaign (see `campaign list campaigns`).
+    """
+    from ._api import run_spec
+
+    return 1 if run_spec(spec, out, dict(sorted(flags.items())), workers, address, batch).failed else 0
+
+
+@cli.command()
+@click.argument("results")
+def status(results: str) -> None:
+    """Say how many runs are stored, failed and missing."""
+    from ._paths import existing
+    from ._status import status_lines
+
+    for line in status_lines(existing(results)):
+        click.echo(line)
+
+
+@cli.command(name="list")
+@click.argument(
+    "kind", type=click.Choice(["algorithms", "problems", "campaigns"], case_sensitive=False)
+)
+def list_(kind: str) -> None:
+    """Show what is built in."""
+    if kind == "algorithms":
+        from algorithms._registry import BUILTINS
+
+        rows = {name: row.summary for name, row in BUILTINS.items()}
+    elif kind == "problems":
+        from problems import _catalog
+
+        suites = _catalog.suites()
+        singles = [name for name in _catalog.names() if name.partition("-")[0] not in suites]
+        rows = {name: _catalog.summary(name) for name in (*singles, *suites)}
+    else:
+        from ._builtin_specs import builtin_specs
+
+        rows = builtin_specs()
+    width = max(map(len, rows))
+    for name, summary in rows.items():
+        click.echo(f"{name:{width}}  {summary}")
+
+
+def main() -> None:
+    prefer_own_packages()
+    from analysis._errors import InputError
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):  # a name that the terminal cannot show is no error
+        getattr(stream, "reconfigure", dict)(errors="replace")
+    try:
+        code = cli.main(prog_name="campaign", standalone_mode=False) or 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        code = 2
+    except (InputError, click.ClickException) as error:
+        text = error.format_message() if isinstance(error, click.ClickException) else str(error)
+        click.echo(f"Error: {' '.join(text.split())}", err=True)
+        code = 2
+    except click.Abort:
+        code = 130
+    except OSError as error:
+        cause = f"{error.strerror}: {os.fspath(error.filename)}" if error.filename else error
+        click.echo(f"Error: {cause}", err=True)
+        code = 1
+    sys.exit(code)

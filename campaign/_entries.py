@@ -1,0 +1,191 @@
+"""Turning a spec's entries into algorithms and problems that are known to work together."""
+
+import inspect
+import itertools
+import json
+import typing
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter, ValidationError
+
+import algorithms
+import problems
+from algorithms._registry import BUILTINS, known_name
+from analysis._errors import InputError
+from problems import _catalog
+from problems._compiled import CompiledProblem
+from problems._names import find, suggestion
+
+from ._choices import AlgorithmChoice, ProblemChoice
+from ._sources import Source, from_object, from_reference, frozen, is_reference
+from ._spec import AlgorithmEntry, ProblemEntry, complaint
+
+_CHECKED_TYPES = (bool, int, float, str)
+
+
+def resolve_algorithm(entry: AlgorithmEntry, folder: Path) -> list[AlgorithmChoice]:
+    """One choice, or one for each combination of a sweep."""
+    use, family = entry.use, None
+    if isinstance(use, str) and not is_reference(use):
+        label = or_refuse(known_name, use)
+        row = BUILTINS[label]
+        family = row.function
+        source = Source(label, f"{family}:{row.revision}", partial(algorithms.get, label), True)
+    elif isinstance(use, str):
+        source, label = from_reference(use, folder), use.rpartition(":")[2].strip()
+    else:
+        named = use.func if isinstance(use, partial) else use
+        label = getattr(named, "__name__", type(use).__name__)
+        source = from_object(use, label)
+    function = _made(source)
+    if not callable(function) or inspect.isclass(function):
+        raise InputError(f"The algorithm {source.reference} is not a function that takes a run.")
+    name, fixed = entry.name or label, entry.model_extra or {}
+    if twice := fixed.keys() & entry.sweep.keys():
+        raise InputError(f"{name} has {twice.pop()!r} both as a setting and in its sweep.")
+    signature, choices = Settings(function, name), []
+    for values in itertools.product(*entry.sweep.values()):
+        swept = dict(zip(entry.sweep, values, strict=True))
+        settings = signature.complete({**fixed, **swept})
+        suffix = ",".join(f"{key}={_short(value)}" for key, value in swept.items())
+        code, make = _freeze(settings, name)
+        choices.append(
+            AlgorithmChoice(
+                name=f"{name}({suffix})" if swept else name,
+                entry_name=name,
+                source=source,
+                family=family or source.reference,
+                make_settings=make,
+                settings=_as_json(settings),
+                settings_code=code,
+                defaults=_as_json(signature.defaults),
+                least_population=BUILTINS[label].least_population(settings) if family else 1,
+            )
+        )
+    return choices
+
+
+def _short(value: Any) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _as_json(settings: Mapping[str, Any]) -> str:
+    def shown(value: Any) -> Any:
+        if isinstance(value, np.ndarray | np.generic):
+            return value.tolist()
+        return getattr(value, "__name__", type(value).__name__)
+
+    return json.dumps(settings, default=shown, skipkeys=True, ensure_ascii=False)
+
+
+def _freeze(settings: dict[str, Any], name: str) -> tuple[str, Callable[[], Any]]:
+    if all(value is None or type(value) in _CHECKED_TYPES for value in settings.values()):
+        return json.dumps(settings, sort_keys=True), settings.copy
+    return frozen(dict(sorted(settings.items())), f"A setting of {name}")
+
+
+class Settings:
+    """An algorithm's keyword parameters."""
+
+    def __init__(self, function: Callable[..., Any], name: str) -> None:
+        self._name = name
+        try:
+            signature = inspect.signature(function)
+            signature.bind_partial("run")
+        except (TypeError, ValueError):
+            raise InputError(f"The algorithm {name} must take a run as its first argument.") from None
+        rest = list(signature.parameters.values())[1:]
+        self._takes_any = any(p.kind is p.VAR_KEYWORD for p in rest)
+        named = [p for p in rest if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
+        self._parameters = {p.name: p for p in named}
+        self.defaults = {p.name: p.default for p in named if p.default is not p.empty}
+
+    def complete(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The defaults, overridden by what is given once that is checked."""
+        settings = self.defaults | {key: self._checked(key, value) for key, value in given.items()}
+        for key in self._parameters.keys() - settings.keys():
+            raise InputError(f"{self._name} needs the setting {key!r}, which has no default.")
+        return settings
+
+    def _checked(self, key: str, value: Any) -> Any:
+        value = value.item() if isinstance(value, np.generic) else value
+        if key not in self._parameters:
+            if self._takes_any:
+                return value
+            known = f"it has {', '.join(self._parameters) or 'none'}"
+            hint = suggestion(key, self._parameters, known)
+            raise InputError(f"{self._name} has no setting {key!r}{hint}")
+        kind = self._parameters[key].annotation
+        kind = {each.__name__: each for each in _CHECKED_TYPES}.get(str(kind), kind)
+        if kind is inspect.Parameter.empty and type(self.defaults.get(key)) in (bool, float):
+            kind = type(self.defaults[key])
+        if kind not in _CHECKED_TYPES and typing.get_origin(kind) not in _CHECKED_FORMS:
+            return value
+        try:
+            adapter = TypeAdapter(kind, config={"strict": True, "allow_inf_nan": False})
+            return adapter.validate_python(value)
+        except ValidationError as error:
+            raise InputError(f"The setting {key} of {self._name} {complaint(error)}.") from None
+
+
+_CHECKED_FORMS = (typing.Annotated, typing.Literal)
+
+
+def resolve_problem(entry: ProblemEntry, folder: Path) -> Iterator[ProblemChoice]:
+    """A choice for each dimension, and for each function of a suite."""
+    use, dims = entry.use, entry.dim or [None]
+    if isinstance(use, str) and not is_reference(use):
+        suite = find(use, _catalog.suites())
+        if suite and entry.name:
+            raise InputError(f"The suite {suite} cannot be given one name.")
+        for dim, name in itertools.product(dims, problems.names(suite) if suite else [use]):
+            problem = or_refuse(problems.get, name, dim)
+            make = partial(problems.get, problem.name, problem.dim)
+            source = Source(problem.name, str(_catalog.REVISION), make, builtin=True)
+            yield _choice(entry, source, problem)
+        return
+    if isinstance(use, CompiledProblem):
+        yield from resolve_problem(entry.model_copy(update=_by_name(use, entry)), folder)
+        return
+    label = getattr(use, "name", None) or getattr(use, "__name__", repr(use))
+    source = from_reference(use, folder) if isinstance(use, str) else from_object(use, label)
+    problem = _made(source)
+    if not isinstance(problem, problems.Problem):
+        raise InputError(
+            f"{source.reference} is not a problems.Problem; "
+            "wrap a function as Problem(name, function, lower, upper)."
+        )
+    if wrong := [dim for dim in dims if dim not in (None, problem.dim)]:
+        raise InputError(f"{problem.name} has no dimension {wrong[0]}; it has {problem.dim} only.")
+    yield _choice(entry, source, problem)
+
+
+def _by_name(problem: CompiledProblem, entry: ProblemEntry) -> dict[str, Any]:
+    return {"use": problem.name, "dim": entry.dim or [problem.dim]}
+
+
+def _choice(entry: ProblemEntry, source: Source, problem: problems.Problem) -> ProblemChoice:
+    return ProblemChoice(
+        name=entry.name or problem.name,
+        dim=problem.dim,
+        source=source,
+        variables=getattr(problem, "_variables", ()),
+    )
+
+
+def _made(source: Source) -> Any:
+    try:
+        return source.make()
+    except Exception as error:
+        raise InputError(f"{source.reference} cannot be copied for a run: {error}.") from None
+
+
+def or_refuse(function: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return function(*arguments)
+    except ValueError as error:
+        raise InputError(str(error)) from None

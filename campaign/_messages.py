@@ -1,0 +1,53 @@
+"""What the driver and its workers send each other."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from analysis._format import Chunk
+
+from ._choices import Cell
+
+
+class Slice(NamedTuple):
+    cell: Cell
+    seeds: range
+
+
+@dataclass(frozen=True)
+class Task:
+    slices: list[Slice]
+    location: str  # of the results
+    inbox: str  # this driver's folder under _incoming/
+    timeout: float | None  # for each run
+    seconds: float | None  # after which the rest is handed back
+
+    @property
+    def size(self) -> int:
+        return sum(len(part.seeds) for part in self.slices)
+
+
+class Parcel(NamedTuple):
+    """A finished pair of files: each a path in the inbox, or its bytes if none could be written."""
+
+    chunk: Chunk
+    log: str | bytes
+    runs: str | bytes
+
+
+class Failure(NamedTuple):
+    cell: str
+    seed: int
+    message: str
+    traceback: str
+
+
+@dataclass
+class Report:
+    node: str
+    parcels: list[Parcel] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    handed_back: list[tuple[str, range]] = field(default_factory=list)
+    seconds_per_run: dict[str, float] = field(default_factory=dict)
+
+
+MARKER = "marker"  # a worker that sees it in the inbox shares the driver's storage

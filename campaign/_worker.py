@@ -1,0 +1,138 @@
+"""A worker's side of a task: run its triples, and write their Parquet."""
+
+import contextlib
+import dataclasses
+import pickle
+import socket
+import time
+import traceback
+import uuid
+from functools import lru_cache, partial
+
+from algorithms._outcome import Outcome, carry_out, seed_global_generators
+from algorithms._run import Run
+from analysis._errors import InputError
+from analysis._store import Store
+from problems import Problem, get
+
+from . import _guards, _tables
+from ._choices import Cell
+from ._messages import MARKER, Failure, Parcel, Report, Slice, Task
+
+_warm: set[object] = set()
+_store = lru_cache(maxsize=4)(Store)
+
+
+def work(payload: bytes) -> bytes:
+    task: Task = pickle.loads(payload)
+    report = Report(socket.gethostname())
+    clock = _Clock(task.seconds)
+    for part in task.slices:
+        if done := _run_slice(part, task, report, clock):
+            part = part._replace(seeds=part.seeds[done:])
+        if part.seeds:
+            report.handed_back.append((part.cell.key, part.seeds))
+    return pickle.dumps(report)
+
+
+@dataclasses.dataclass
+class _Clock:
+    """The time left for a task. Compiling does not count, and one run always fits."""
+
+    left: float | None
+
+    def spend(self, seconds: float) -> None:
+        self.left = None if self.left is None else self.left - seconds
+
+    @property
+    def is_up(self) -> bool:
+        return self.left is not None and self.left <= 0
+
+
+def _run_slice(part: Slice, task: Task, report: Report, clock: _Clock) -> int:
+    """Gives the number of seeds dealt with."""
+    cell, seeds = part
+    outcomes: list[Outcome] = []
+    problem: Problem | None = None
+    spent, done = 0.0, 0
+
+    def send(stop: int) -> None:
+        if outcomes and problem:
+            finished = range(stop - len(outcomes), stop)
+            report.parcels.append(_parcel(cell, problem, finished, outcomes, task, report.node))
+            outcomes.clear()
+
+    while done < len(seeds) and not clock.is_up:
+        seed, printed, started = seeds[done], _guards.Tail(), time.perf_counter()
+        try:
+            with _guards.captured(printed):
+                _warm_up(cell)
+                started = time.perf_counter()
+                if problem is None or not cell.problem.source.builtin:
+                    problem = cell.problem.source.make()
+                outcomes.append(_run_once(cell, problem, seed, task.timeout))
+        except KeyboardInterrupt:  # how Ray cancels a task
+            raise
+        except BaseException as error:
+            send(seed)  # a file's seeds are consecutive
+            report.failures.append(_failure(cell, seed, error, printed.text))
+        seconds = time.perf_counter() - started
+        clock.spend(seconds)
+        spent, done = spent + seconds, done + 1
+    send(seeds.start + done)
+    if done:
+        report.seconds_per_run[cell.key] = spent / done
+    return done
+
+
+def _run_once(cell: Cell, problem: Problem, seed: int, timeout: float | None) -> Outcome:
+    run = Run(
+        problem,
+        population=cell.population,
+        iterations=cell.iterations,
+        evaluations=cell.evaluations,
+        seed=(cell.campaign_seed, seed),
+    )
+    run._refusals.last_resort = _guards.end_process
+    algorithm = partial(cell.algorithm.source.make(), **cell.algorithm.make_settings())
+    if not (cell.algorithm.source.builtin and cell.problem.source.builtin):
+        seed_global_generators(run)
+    with _guards.time_limit(timeout):
+        return carry_out(algorithm, run)
+
+
+def _warm_up(cell: Cell) -> None:
+    """Compile or load kernels now, so that neither `seconds` nor a timeout counts that."""
+    algorithm, compiled = cell.algorithm, cell.problem.source.builtin
+    if (key := (algorithm.meaning, compiled)) not in _warm:
+        problem = get("F1", 2) if compiled else Problem("flat", sum, [0, 0], [1, 1])
+        run = Run(problem, population=8, evaluations=500)
+        if algorithm.source.builtin:
+            carry_out(partial(algorithm.source.make(), **algorithm.make_settings()), run)
+        else:
+            run.evaluate(run.lower)
+        _warm.add(key)
+
+
+def _failure(cell: Cell, seed: int, error: BaseException, printed: str) -> Failure:
+    def storable(text: str) -> str:
+        return text.encode(errors="replace").decode()
+
+    message = " ".join(f"{type(error).__name__}: {error}".split())[:500]
+    details = "".join(traceback.format_exception(error))[-20_000:]
+    details += f"\nThe last that it printed:\n{printed}" if printed else ""
+    return Failure(cell.key, seed, storable(message), storable(details))
+
+
+def _parcel(
+    cell: Cell, problem: Problem, seeds: range, outcomes: list[Outcome], task: Task, node: str
+) -> Parcel:
+    log = _tables.log_file(cell, seeds, outcomes)
+    runs = _tables.runs_file(cell, problem, seeds, outcomes, node)
+    with contextlib.suppress(OSError, InputError):  # the driver may fare better
+        store, path = _store(task.location), f"{task.inbox}/{uuid.uuid4().hex}"
+        if store.exists(f"{task.inbox}/{MARKER}"):
+            store.write(f"{path}.log", log)
+            store.write(f"{path}.runs", runs)
+            return Parcel(cell.chunk(seeds), f"{path}.log", f"{path}.runs")
+    return Parcel(cell.chunk(seeds), log, runs)
