@@ -6,10 +6,17 @@ from typing import TYPE_CHECKING, Any
 from ._errors import InputError
 
 if TYPE_CHECKING:
+    from ._analyze import analyze
+    from ._comparison import Comparison
     from ._results import Results, load
 
-__all__ = ["InputError", "Results", "load"]
-_HOMES = {"Results": "._results", "load": "._results"}
+__all__ = ["Comparison", "InputError", "Results", "analyze", "load"]
+_HOMES = {
+    "Comparison": "._comparison",
+    "Results": "._results",
+    "analyze": "._analyze",
+    "load": "._results",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -77,6 +77,44 @@ def status(results: str) -> None:
         click.echo(line)
 
 
+def _how_to_compare(command: Callable[..., Any]) -> Callable[..., Any]:
+    def choice(name: str, text: str, *values: str) -> Callable[..., Any]:
+        return click.option(name, type=click.Choice(values, case_sensitive=False), help=text)
+
+    for option in (
+        click.option("--rope", type=float, help="Relative gap that counts as none. Default: 0.01."),
+        click.option("--alpha", type=float, help="Significance level. Default: 0.05."),
+        choice("--ties", "Tie rule. Default: the spec's.", "default", "paper"),
+        choice("--summary", "What is ranked. Default: mean.", "mean", "median"),
+        choice("--test", "Test per problem. Default: rank-sum.", "rank-sum", "signed-rank"),
+        click.option("--control", metavar="NAME", help="What the others are tested against."),
+        click.argument("source", metavar="RESULTS_OR_TABLE"),
+    ):
+        command = option(command)
+    return command
+
+
+def _given(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+@cli.command()
+@_how_to_compare
+@click.option("--brief", is_flag=True, help="Ranks and verdicts only.")
+@click.option("--json", "as_json", is_flag=True, help="Print every statistic as JSON.")
+def analyze(source: str, brief: bool, as_json: bool, **options: Any) -> None:
+    """Print statistics, ranks and significance tests."""
+    from analysis import _analyze, _json, _terminal
+
+    from ._paths import existing
+
+    comparisons = _analyze.analyze(existing(source), **_given(options))
+    if as_json:
+        click.echo(_json.to_json(comparisons))
+    else:
+        _terminal.print_comparisons(comparisons, brief)
+
+
 @cli.command(name="list")
 @click.argument(
     "kind", type=click.Choice(["algorithms", "problems", "campaigns"], case_sensitive=False)

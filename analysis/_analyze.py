@@ -1,0 +1,71 @@
+"""From results to a comparison for each part."""
+
+import difflib
+import os
+from dataclasses import replace
+from typing import Literal
+
+from ._comparison import Comparison, Options
+from ._errors import InputError
+from ._results import Results
+from ._study import Study, of_results
+from ._ties import RULES
+
+Source = Results | str | os.PathLike[str]
+
+
+def open_study(source: Source) -> Study:
+    return of_results(source if isinstance(source, Results) else Results(source))
+
+
+def analyze(
+    source: Source,
+    *,
+    control: str | None = None,
+    test: Literal["rank-sum", "signed-rank"] = "rank-sum",
+    summary: Literal["mean", "median"] = "mean",
+    ties: Literal["default", "paper"] | None = None,
+    alpha: float = 0.05,
+    rope: float = 0.01,
+) -> dict[str, Comparison]:
+    """The statistics of each part, by name. A spec without parts has one, called "all".
+
+    `test` is the test per problem, and `summary` the one value per cell that is ranked. `ties`
+    defaults to the spec's rule. `rope` is the relative difference that counts as none in the
+    Bayesian test.
+    """
+    study = open_study(source)
+    options = Options(ties or study.ties, test, summary, alpha, rope)
+    _check(options)
+    if control is not None:
+        control = _known(control, [name for part in study.parts for name in part.algorithms])
+    held = set(study.runs.groupby(["algorithm", "problem"], observed=True).indices)
+    comparisons = {}
+    for part in study.parts:
+        if any((a, p) in held for a in part.algorithms for p in part.problems):
+            chosen = replace(part, control=control) if control else part
+            comparisons[part.name] = Comparison(study, chosen, options)
+        else:
+            study.notes.append(f"The part {part.name} is left out: it has no runs yet.")
+    return comparisons
+
+
+def _check(options: Options) -> None:
+    for name, value, allowed in (
+        ("test", options.test, ("rank-sum", "signed-rank")),
+        ("summary", options.summary, ("mean", "median")),
+        ("ties", options.ties, tuple(RULES)),
+    ):
+        if value not in allowed:
+            raise InputError(f"The value of {name} must be {' or '.join(allowed)}, not {value!r}.")
+    for name, number in (("alpha", options.alpha), ("rope", options.rope)):
+        if not 0 < number < 1:
+            raise InputError(f"The value of {name} must be between 0 and 1, not {number!r}.")
+
+
+def _known(control: str, names: list[str]) -> str:
+    folded = {name.casefold(): name for name in names}
+    if control.casefold() in folded:
+        return folded[control.casefold()]
+    nearest = folded[difflib.get_close_matches(control.casefold(), folded, n=1, cutoff=0)[0]]
+    raise InputError(f"The control {control!r} is not in the results; did you mean {nearest!r}?")

@@ -1,0 +1,55 @@
+"""Comparisons as JSON. What is missing or infinite is null."""
+
+import dataclasses
+import json
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._comparison import Comparison
+from ._ties import RULES
+
+
+def dumps(value: Any) -> str:
+    return json.dumps(_plain(value), indent=1, allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, pd.DataFrame):
+        return _plain(value.reset_index().to_dict("records"))
+    if isinstance(value, dict | pd.Series):
+        return {str(key): _plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [_plain(each) for each in value]
+    value = value.item() if isinstance(value, np.generic) else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def to_json(comparisons: dict[str, Comparison]) -> str:
+    parts = {name: _of_part(comparison) for name, comparison in comparisons.items()}
+    study = next(iter(comparisons.values()))._study
+    if len(study.parts) > 1:
+        return dumps({"parts": parts, "notes": study.notes})
+    (only,) = parts.values()
+    return dumps(only | {"notes": study.notes + only["notes"]})
+
+
+def _of_part(c: Comparison) -> dict[str, Any]:
+    tables = ["cells", "per_problem", "holm", "pairwise", "bayesian", "success"]
+    common = c.at_common_budget
+    return {
+        "control": c.control,
+        "options": dataclasses.asdict(c._options),
+        "tie_rule": RULES[c._options.ties],
+        "mean_ranks": c.mean_ranks,
+        "friedman": c.friedman,
+        "critical_difference": c.critical_difference,
+        "ranks": c.ranks.to_dict("index"),
+        "tally": c.tally.to_dict("index"),
+        **{name: getattr(c, name) for name in tables},
+        "ecdf": {"evaluations": c.ecdf.index.to_numpy(), "shares": c.ecdf.to_dict("list")},
+        "at_common_budget": common and {"mean_ranks": common.mean_ranks, "friedman": common.friedman},
+        "notes": c.notes,
+    }

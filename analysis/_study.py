@@ -1,0 +1,84 @@
+"""What the statistics work on: a row per run, and the parts that are ranked apart."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from . import _format
+from ._errors import InputError
+from ._results import Results
+
+_BULKY = {"best_x", "constraints", "fingerprint"}
+_REPEATED = ["algorithm", "problem", "settings", "node"]
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str
+    algorithms: list[str]
+    problems: list[str]
+    control: str | None = None
+
+
+@dataclass
+class Study:
+    """In `runs`, `problem` is a label that includes the dimension if a name has several."""
+
+    name: str
+    runs: pd.DataFrame
+    parts: list[Part]
+    ties: str = "default"
+    results: Results | None = None  # None for a table from elsewhere, which has no logs
+    problems: dict[str, dict[str, Any]] = field(default_factory=dict)  # by label
+    algorithms: dict[str, dict[str, Any]] = field(default_factory=dict)
+    planned: dict[tuple[str, str], int] = field(default_factory=dict)  # by label and algorithm
+    failed: dict[tuple[str, str], int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def chunks(self, problem: str, algorithm: str) -> list[_format.Chunk]:
+        if self.results is None:
+            return []
+        entry = self.problems[problem]
+        return self.results._chunks.get(_format.cell_key(algorithm, entry["name"], entry["dim"]), [])
+
+    def changed_settings(self, algorithm: str, settings: str) -> dict[str, Any]:
+        defaults = self.algorithms[algorithm]["defaults"]
+        return {
+            key: value
+            for key, value in json.loads(settings).items()
+            if key not in defaults or (defaults[key] != value and value == value)
+        }
+
+
+def of_results(results: Results) -> Study:
+    manifest = results._manifest
+    runs = results._columns([n for n in _format.RUNS.names if n not in _BULKY], _REPEATED)
+    if runs.empty:
+        raise InputError(f"{results._store} holds no finished runs yet.")
+    names = Counter(problem["name"] for problem in manifest["problems"])
+    labels = {
+        (p["name"], p["dim"]): p["name"] if names[p["name"]] == 1 else f"{p['name']} (D={p['dim']})"
+        for p in manifest["problems"]
+    }
+    codes, pairs = pd.MultiIndex.from_frame(runs[["problem", "dim"]]).factorize()
+    if unknown := [pair for pair in pairs if pair not in labels]:
+        raise InputError(f"{results._store} holds runs on {unknown[0][0]} that it does not list.")
+    runs["problem"] = pd.Categorical.from_codes(codes, [labels[pair] for pair in pairs])
+    failed = results.failures.groupby(["problem", "dim", "algorithm"]).size()
+    return Study(
+        name=manifest["name"],
+        runs=runs,
+        parts=[
+            Part(p["name"], p["algorithms"], [labels[n, d] for n, d in p["problems"]], p["control"])
+            for p in manifest["parts"]
+        ],
+        ties=manifest["ties"],
+        results=results,
+        problems={labels[p["name"], p["dim"]]: p for p in manifest["problems"]},
+        algorithms=manifest["algorithms"],
+        planned={(labels[c["problem"], c["dim"]], c["algorithm"]): c["runs"] for c in manifest["cells"]},
+        failed={(labels[name, dim], who): int(count) for (name, dim, who), count in failed.items()},
+    )

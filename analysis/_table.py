@@ -1,0 +1,58 @@
+"""A table as it is shown, whatever it is shown in."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import pandas as pd
+
+NOTHING = "\N{EN DASH}"
+
+
+class Entry(NamedTuple):
+    text: str
+    bold: bool = False
+    mark: str = ""  # a verdict or a footnote's sign, raised
+    is_number: bool = False
+
+
+Row = list[Entry | str]
+
+
+@dataclass
+class Table:
+    """`groups` of rows are set apart by rules. `data` has the same numbers in full, for CSV."""
+
+    key: str
+    caption: str
+    header: Row
+    groups: list[list[Row]]
+    data: pd.DataFrame
+    notes: list[str] = field(default_factory=list)
+    labels: int = 1  # how many columns at the left hold names
+
+    def entries(self) -> tuple[list[Entry], list[list[list[Entry]]]]:
+        def filled(row: Row) -> list[Entry]:
+            return [Entry(each) if isinstance(each, str) else each for each in row]
+
+        return filled(self.header), [[filled(row) for row in rows] for rows in self.groups if rows]
+
+
+def digits(value: float, count: int = 6) -> str:
+    if math.isnan(value):
+        return NOTHING
+    mantissa, _, exponent = f"{value + 0.0:.{count}g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def number(value: float, count: int = 6, *, bold: bool = False, mark: str = "") -> Entry:
+    return Entry(digits(value, count), bool(bold), mark, is_number=True)
+
+
+def fixed(value: float, decimals: int = 2, *, bold: bool = False) -> Entry:
+    text = NOTHING if math.isnan(value) else f"{value:,.{decimals}f}"
+    return Entry(text, bool(bold), is_number=True)
+
+
+def p_text(p: float) -> str:
+    return "p < 1e-300" if p < 1e-300 else f"p = {digits(p, 2)}"

@@ -1,0 +1,107 @@
+"""When two results count as the same, and how a problem's runs and cells are put in order."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import stats
+
+Floats = NDArray[np.float64]
+TARGET = 1e-8
+_NOISE = 1e-13  # relative: a few hundred units in the last place
+
+RULES = {
+    "default": "Errors below 1e-8 count as 0, and values equal to 13 digits tie.",
+    "paper": "Ranks compare values rounded to six significant digits, with no floor; "
+    "single runs tie when equal to 13 digits.",
+}
+
+
+def without_noise(values: Floats, offset: float = 0.0) -> Floats:
+    """Values that differ by rounding alone become equal. They were measured around `offset`."""
+    order = np.argsort(values)
+    ordered = values[order]
+    size = np.minimum(np.abs(ordered[1:] + offset), np.abs(ordered[:-1] + offset))
+    with np.errstate(invalid="ignore", over="ignore"):
+        apart = np.concatenate(([True], ~(np.diff(ordered) <= _NOISE * size)))[: len(values)]
+    result = np.empty_like(values)
+    result[order] = ordered[apart][np.cumsum(apart) - 1]
+    return result
+
+
+def is_below_optimum(error: Floats, optimum: float) -> NDArray[np.bool_]:
+    return error < -max(TARGET, _NOISE * abs(optimum))
+
+
+def _scale(values: Floats) -> float:
+    """A power of two, so that scaling is exact and squares neither underflow nor overflow."""
+    return float(np.ldexp(1.0, np.frexp(np.abs(values).max())[1] - 1))
+
+
+def mean(values: Floats) -> float:
+    if values.min() == values.max():
+        return float(values[0])
+    return float(np.mean(values / _scale(values)) * _scale(values))
+
+
+def sd(values: Floats) -> float:
+    if len(values) < 2:
+        return np.nan
+    scaled = values / _scale(values)
+    return float(np.std(scaled - scaled[0], ddof=1) * _scale(values))
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One algorithm's runs on one problem. In `order` and `score`, lower is better."""
+
+    runs: pd.DataFrame
+    usable: NDArray[np.bool_]  # feasible, with a finite value
+    order: Floats  # each run's place among all runs on the problem
+    losses: Floats  # each run's error or signed value; infinite where it is not usable
+    score: float  # the mean or median loss of the usable runs
+    rank: float
+
+    @property
+    def share(self) -> float:
+        return float(self.usable.mean())
+
+
+def samples_of(runs: pd.DataFrame, ties: str, summary: str) -> dict[str, Sample]:
+    """`runs` are those of one problem."""
+    sign = -1.0 if runs["maximize"].iloc[0] else 1.0
+    optimum = runs["optimum"].to_numpy(float)
+    known = not np.isnan(optimum).any() and optimum.min() == optimum.max()
+    offset = sign * optimum[0] if known else 0.0
+    signed = sign * runs["best"].to_numpy(float)
+    usable = runs["feasible"].to_numpy(bool) & np.isfinite(signed)
+    losses = np.where(usable, signed - offset, np.inf)
+    if known and ties == "default":
+        losses[(losses < TARGET) & ~is_below_optimum(losses, offset)] = 0.0
+    losses = without_noise(losses, offset)
+    violation = np.where(np.isfinite(signed), runs["violation"].to_numpy(float), np.inf)
+    order = _places(np.where(usable, -1.0, violation), np.where(usable, losses, signed))
+
+    rows = runs.groupby("algorithm", observed=True).indices
+    middle = mean if summary == "mean" else np.median
+    scores, shares = np.full(len(rows), np.inf), np.zeros(len(rows))
+    for k, own in enumerate(rows.values()):
+        good = own[usable[own]]
+        shares[k] = len(good) / len(own)
+        if len(good) and ties == "paper":
+            scores[k] = float(f"{middle(signed[good]):.5e}") - float(f"{offset:.5e}")
+        elif len(good):
+            scores[k] = middle(losses[good])
+    scores = without_noise(scores, offset)
+    ranks = _places(-shares, scores)
+    return {
+        str(name): Sample(runs.iloc[own], usable[own], order[own], losses[own], scores[k], ranks[k])
+        for k, (name, own) in enumerate(rows.items())
+    }
+
+
+def _places(first: Floats, second: Floats) -> Floats:
+    """Ranks by two keys, with ties averaged."""
+    major, minor = (stats.rankdata(key, method="dense") for key in (first, second))
+    return np.asarray(stats.rankdata(major * (len(minor) + 1) + minor))
