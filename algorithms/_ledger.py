@@ -8,22 +8,21 @@ from typing import Any
 import numba
 import numpy as np
 from numba.core import types
-from numba.extending import intrinsic
 
 from problems._program import call
 from problems._simd import (
     WIDTH,
     Floats,
     as_points,
+    clamp,
     helper,
     kernel,
     lane,
     read_points,
     splat,
     view,
-    clamp,
 )
-from problems._simd.jit import routine
+from problems._simd.jit import intrinsic, routine
 from problems._simd.vectors import from_bits, to_bits
 
 from ._stream import uniform_at
@@ -79,7 +78,9 @@ def _improve(book: Any, x: Floats, i: int, g: Floats, stride: int) -> None:
 
 
 @helper
-def _enter(book: Any, x: Floats, i: int, cost: float, excess: float, g: Floats, stride: int) -> float:
+def _enter(
+    book: Any, x: Floats, i: int, cost: float, excess: float, g: Floats, stride: int
+) -> float:
     """Count point i, which lies `excess` outside the box, and give the algorithm's value for it."""
     book.evaluations += 1
     book.nans += cost != cost
@@ -107,7 +108,7 @@ def _enter(book: Any, x: Floats, i: int, cost: float, excess: float, g: Floats, 
 
 @kernel
 def enter_values(address: int, x: Floats, values: Floats, g: Floats) -> None:
-    """Count points that Python has evaluated; `values` turns from costs into what `evaluate` gives."""
+    """Count points evaluated in Python; costs in `values` become what `evaluate` gives."""
     book = _ledger_at(address)
     lower, upper = view(book.lower, book.dim), view(book.upper, book.dim)
     for i in range(len(values)):

@@ -31,7 +31,9 @@ BUILTINS = {
     "AOA": Builtin("aoa", "arithmetic optimisation algorithm (Abualigah 2021)"),
     "PSO": Builtin("pso", "particle swarm (Kennedy 1995)", lambda settings: 2),
     "DE": Builtin(
-        "de", "differential evolution (Storn 1997)", lambda settings: 2 * settings["differences"] + 2
+        "de",
+        "differential evolution (Storn 1997)",
+        lambda settings: 2 * settings["differences"] + 2,
     ),
     "Chimp": Builtin("chimp", "chimp optimisation algorithm (Khishe 2020)", lambda settings: 4),
     "BBO": Builtin("bbo", "biogeography-based optimisation (Simon 2008)", lambda settings: 3),
@@ -60,5 +62,7 @@ def known_name(name: str) -> str:
 def get(name: str) -> Algorithm:
     """A built-in algorithm: a function of a run, with its settings as keywords."""
     row = BUILTINS[known_name(name)]
-    function: Algorithm = getattr(importlib.import_module(f".{row.function}", __package__), row.function)
+    function: Algorithm = getattr(
+        importlib.import_module(f".{row.function}", __package__), row.function
+    )
     return partial(function, **row.presets) if row.presets else function

@@ -109,7 +109,9 @@ class Run:
         if total is None:
             while (count := book.evaluations) < self._max_evaluations:
                 starts.append(count)
-                if (t := len(starts) - 1) >= _IDLE_ITERATIONS and starts[t - _IDLE_ITERATIONS] == count:
+                if (t := len(starts) - 1) >= _IDLE_ITERATIONS and starts[
+                    t - _IDLE_ITERATIONS
+                ] == count:
                     raise RuntimeError(f"{_IDLE_ITERATIONS:,} iterations made no evaluation.")
                 yield t
             return

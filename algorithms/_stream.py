@@ -76,14 +76,14 @@ class Uniforms(NamedTuple):
 
 
 @helper
-def _reserve(state: State, rows: int, width: int) -> Uniforms:
+def _reserve(state: State, rows: int, width: int) -> Any:
     start = state[0]
     state[0] += np.uint64(rows * width) * _GAMMA
     return Uniforms(start, width)
 
 
 @helper
-def uniforms(state: State, like: Floats) -> Uniforms:
+def uniforms(state: State, like: Floats) -> Any:
     """The next draws, one for each element of `like`."""
     return _reserve(state, like.shape[0], like.shape[1])
 

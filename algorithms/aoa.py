@@ -55,7 +55,13 @@ def _choose_operators(
 
 @kernel
 def _apply(
-    x: Floats, first: int, best: Floats, factors: Floats, terms: Floats, lower: Floats, upper: Floats
+    x: Floats,
+    first: int,
+    best: Floats,
+    factors: Floats,
+    terms: Floats,
+    lower: Floats,
+    upper: Floats,
 ) -> None:
     for i in range(first, len(x)):
         for j in lanes(len(best)):

@@ -65,7 +65,9 @@ def mpsogoa(
         # In the code half the herd flees. In print all chase at first, and all flee later.
         fleeing = len(x) // 2 if roles == "code" else len(x) * (q >= 0.5)
         speed = top_speed if t % 2 else -top_speed  # S mu
-        _move(x, elite, stream.normal(), stream.levy(), s, speed, cf, fleeing, chase == "code", state)
+        _move(
+            x, elite, stream.normal(), stream.levy(), s, speed, cf, fleeing, chase == "code", state
+        )
         if pso:
             _swarm(x, velocity, pbest, run.best_x, w_max - (w_max - w_min) * q, c1, c2, state)
         _clip(x, lower, upper)
@@ -182,7 +184,9 @@ def _escape(
         U, R = uniforms(state, x), uniforms(state, x)
         for i in range(len(x)):
             for j in lanes(x.shape[1]):
-                jump = where(U[i, j] < jumping, cf * (lower[j] + R[i, j] * (upper[j] - lower[j])), 0)
+                jump = where(
+                    U[i, j] < jumping, cf * (lower[j] + R[i, j] * (upper[j] - lower[j])), 0
+                )
                 x[i, j] = clamp(herd[i, j] + jump, lower[j], upper[j])
     else:
         r = draw(state)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ._study import Study
 from ._ties import Floats, Sample
@@ -52,7 +53,7 @@ class LogFile:
         self.loss = np.where(columns["feasible"], sign * columns["best"], np.inf)
         self.seeds, self._run = np.unique(columns["seed"], return_inverse=True)
 
-    def rows_at(self, axis: str, marks: Floats) -> Floats:
+    def rows_at(self, axis: str, marks: Floats) -> NDArray[np.intp]:
         """For each run and mark, the last row at or before the mark."""
         stride = int(max(self.columns[axis].max(), marks.max())) + 1
         wanted = np.arange(len(self.seeds))[:, None] * stride + marks.astype(np.int64)
@@ -145,7 +146,9 @@ def _summarise_cell(
 
 def _quartiles(losses: Floats) -> Floats:
     """Interpolated as NumPy does, but an infinite neighbour gives infinity instead of NaN."""
-    below, above = (np.quantile(losses, [0.25, 0.5, 0.75], axis=0, method=m) for m in ("lower", "higher"))
+    below, above = (
+        np.quantile(losses, [0.25, 0.5, 0.75], axis=0, method=m) for m in ("lower", "higher")
+    )
     weights = (np.array([[0.25], [0.5], [0.75]]) * (len(losses) - 1)) % 1
     with np.errstate(invalid="ignore"):
         return np.where(np.isfinite(above), below + weights * (above - below), np.inf)

@@ -35,7 +35,9 @@ def warnings(c: "Comparison") -> Iterator[str]:
     for column, what in {
         "outside_box": "ended outside the box",
         "below_optimum": "ended clearly beyond the known optimum",
-        "infeasible": "found no feasible, finite result, which ranks last; values are those of the rest",
+        "infeasible": (
+            "found no feasible, finite result, which ranks last; values are those of the rest"
+        ),
     }.items():
         if total := int(c.cells[column].sum()):
             yield f"{plural(total, 'run')} {what}: {_cells(c.cells.index[c.cells[column] > 0])}."
@@ -67,7 +69,9 @@ def _left_out(c: "Comparison") -> Iterator[str]:
         yield f"Left out for having no runs: {listed(absent)}."
     if c._part.control not in (None, c.control):
         yield f"The control is {c.control}, because {c._part.control} has no runs here."
-    lacking = [(p, a) for p in c._part.problems for a in c.algorithms if a not in c._samples.get(p, ())]
+    lacking = [
+        (p, a) for p in c._part.problems for a in c.algorithms if a not in c._samples.get(p, ())
+    ]
     if lacking:
         yield (
             f"Missing cells: {_cells(lacking)}. Those problems are left out of the ranks and of "

@@ -33,12 +33,16 @@ class Comparison:
     def __init__(self, study: Study, part: Part, options: Options) -> None:
         self._study, self._part, self._options = study, part, options
         runs = study.runs
-        self._runs = runs[runs["algorithm"].isin(part.algorithms) & runs["problem"].isin(part.problems)]
+        self._runs = runs[
+            runs["algorithm"].isin(part.algorithms) & runs["problem"].isin(part.problems)
+        ]
         found = {
             problem: _ties.samples_of(own, options.ties, options.summary)
             for problem, own in self._runs.groupby("problem", observed=True)
         }
-        self._samples: dict[str, dict[str, Sample]] = {p: found[p] for p in part.problems if p in found}
+        self._samples: dict[str, dict[str, Sample]] = {
+            p: found[p] for p in part.problems if p in found
+        }
         self.name = part.name
         self.problems = list(self._samples)
         self.algorithms = [a for a in part.algorithms if any(a in each for each in found.values())]
@@ -50,7 +54,9 @@ class Comparison:
         return f"<Comparison {self.name!r}: {len(self.algorithms)} x {len(self.problems)}>"
 
     def _each(self) -> list[tuple[str, str, Sample]]:
-        return [(p, a, own[a]) for p, own in self._samples.items() for a in self.algorithms if a in own]
+        return [
+            (p, a, own[a]) for p, own in self._samples.items() for a in self.algorithms if a in own
+        ]
 
     @cached_property
     def cells(self) -> pd.DataFrame:
@@ -98,14 +104,18 @@ class Comparison:
         """Friedman's tie-corrected chi-square, and Iman and Davenport's F."""
         if self._has_friedman:
             return pd.Series(_tests.friedman(self.ranks.to_numpy()))
-        return pd.Series(np.nan, ["statistic", "p_value", "iman_davenport_f", "iman_davenport_p_value"])
+        return pd.Series(
+            np.nan, ["statistic", "p_value", "iman_davenport_f", "iman_davenport_p_value"]
+        )
 
     @cached_property
     def critical_difference(self) -> float | None:
         """Nemenyi's least significant difference of mean ranks."""
         if not self._has_friedman:
             return None
-        return _tests.critical_difference(len(self.algorithms), len(self._complete), self._options.alpha)
+        return _tests.critical_difference(
+            len(self.algorithms), len(self._complete), self._options.alpha
+        )
 
     def _verdicts(self, p_values: Any, advantage: Any) -> Any:
         significant = np.asarray(p_values, float) < self._options.alpha
@@ -118,20 +128,24 @@ class Comparison:
         if self._options.test == "rank-sum":
             return (p if min(len(one.order), len(other.order)) > 1 else np.nan), a12, a12 - 0.5
         _, i, k = np.intersect1d(one.runs["seed"], other.runs["seed"], return_indices=True)
-        p, lead = _tests.signed_rank(_tests.differences(one.losses[i], other.losses[k]), "asymptotic")
+        p, lead = _tests.signed_rank(
+            _tests.differences(one.losses[i], other.losses[k]), "asymptotic"
+        )
         return (p if len(i) > 1 else np.nan), a12, lead
 
     @cached_property
     def per_problem(self) -> pd.DataFrame:
         """The control against each rival on each problem; Holm's family is one problem's tests."""
-        rows = []
+        rows: list[tuple[Any, ...]] = []
         for problem, samples in self._samples.items():
             rivals = [name for name in self._rivals if name in samples and self.control in samples]
             duels = np.array([self._duel(problem, self.control, r) for r in rivals]).reshape(-1, 3)
             p, a12, lead = duels.T
             adjusted = _tests.holm(p)
             verdicts = self._verdicts(adjusted, lead), self._verdicts(p, lead)
-            rows += zip(itertools.repeat(problem), rivals, p, adjusted, a12, *verdicts, strict=False)
+            rows += zip(
+                itertools.repeat(problem), rivals, p, adjusted, a12, *verdicts, strict=False
+            )
         columns = ["problem", "algorithm", "p_value", "p_holm", "a12", "verdict", "verdict_raw"]
         table = pd.DataFrame(rows, columns=columns).dropna(subset="p_value")
         return table.set_index(["problem", "algorithm"])
@@ -145,7 +159,9 @@ class Comparison:
         tests = self.per_problem.reset_index()
         tested = [name for name in self._rivals if name in set(tests["algorithm"])]
         counts = pd.crosstab(tests["algorithm"], tests[column]).rename_axis(columns=None)
-        return counts.reindex(index=pd.Index(tested, name="algorithm"), columns=VERDICTS, fill_value=0)
+        return counts.reindex(
+            index=pd.Index(tested, name="algorithm"), columns=VERDICTS, fill_value=0
+        )
 
     @cached_property
     def holm(self) -> pd.DataFrame:
@@ -162,14 +178,16 @@ class Comparison:
         pairs = [(self._samples[p][first], self._samples[p][second]) for p in self._complete]
         one, other = np.array([(a.score, b.score) for a, b in pairs]).T
         more_feasible = np.sign([a.share - b.share for a, b in pairs])
-        gains = np.where(more_feasible, np.copysign(np.inf, more_feasible), _tests.differences(one, other))
+        gains = np.where(
+            more_feasible, np.copysign(np.inf, more_feasible), _tests.differences(one, other)
+        )
         with np.errstate(invalid="ignore", divide="ignore"):
             relative = gains / (np.abs(one) / 2 + np.abs(other) / 2)
         return gains, np.where(np.isfinite(relative), relative, 2 * np.sign(gains))
 
     @cached_property
     def pairwise(self) -> pd.DataFrame:
-        """Signed-rank tests over problems, with Holm over all pairs; "+" means `first` is better."""
+        """Signed-rank tests over problems, Holm over all pairs; "+" means `first` is better."""
         pairs = list(itertools.combinations(self.algorithms, 2)) if len(self._complete) > 1 else []
         tests = [_tests.signed_rank(self._gains(*pair)[0], "auto") for pair in pairs]
         p, lead = np.array(tests).reshape(-1, 2).T

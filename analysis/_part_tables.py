@@ -17,13 +17,18 @@ STATISTICS = {"best": "Best", "worst": "Worst", "mean": "Mean", "sd": "SD", "med
 _FLAGS = {
     "outside_box": ("\N{DAGGER}", "Some runs ended outside the box."),
     "below_optimum": ("\N{PILCROW SIGN}", "Some runs ended clearly beyond the known optimum."),
-    "infeasible": ("\N{DOUBLE DAGGER}", "Runs with no feasible, finite result are not in the values."),
+    "infeasible": (
+        "\N{DOUBLE DAGGER}",
+        "Runs with no feasible, finite result are not in the values.",
+    ),
     "failed": ("\N{SECTION SIGN}", "Some runs failed."),
 }
 
 
 def settings_text(settings: dict[str, object]) -> str:
-    return ", ".join(f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in settings.items())
+    return ", ".join(
+        f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()
+    )
 
 
 class PartTables:
@@ -37,7 +42,9 @@ class PartTables:
             self._notes.append(f"Budgets are unequal: {costs(c)}.")
         for name in c.algorithms if c._study.algorithms else ():
             used = c._runs["settings"][c._runs["algorithm"] == name].unique()
-            if changes := [settings_text(s) for each in used if (s := c._study.changed_settings(name, each))]:
+            if changes := [
+                settings_text(s) for each in used if (s := c._study.changed_settings(name, each))
+            ]:
                 rounds, letter = divmod(len(self._marks), 26)
                 self._marks[name] = string.ascii_lowercase[letter] * (rounds + 1)
                 self._notes.append(f"{self._marks[name]}: {name} with {' or '.join(changes)}.")
@@ -55,7 +62,7 @@ class PartTables:
         return "".join(sign for column, (sign, _) in _FLAGS.items() if cell.get(column))
 
     def _value(self, problem: str, algorithm: str, statistic: str, mark: str = "") -> Entry:
-        """Bold goes to the best rank in the ranked statistic, and to the best value in the others."""
+        """Bold: the best rank in the ranked statistic, and the best value in the others."""
         if (cell := self._cells.get((problem, algorithm))) is None:
             return Entry(NOTHING)
         samples = self.c._samples[problem]
@@ -72,16 +79,21 @@ class PartTables:
     def _verdict(self, problem: str, algorithm: str) -> str:
         return str(self._tests.get((problem, algorithm), {}).get("verdict", ""))
 
-    def _tally_rows(self, names: list[str], labels: int, tally: pd.DataFrame | None = None) -> list[Row]:
+    def _tally_rows(
+        self, names: list[str], labels: int, tally: pd.DataFrame | None = None
+    ) -> list[Row]:
         tally = self.c.tally if tally is None else tally
-        counts = ["/".join(map(str, tally.loc[name])) if name in tally.index else "" for name in names]
+        counts = [
+            "/".join(map(str, tally.loc[name])) if name in tally.index else "" for name in names
+        ]
         return [["+/=/-", *[""] * (labels - 1), *counts]] if len(tally) else []
 
     @property
     def _verdict_note(self) -> list[str]:
         c = self.c
         return [
-            f"Verdicts: {c.control} is significantly better (+), not significantly different (=) or "
+            f"Verdicts: {c.control} is significantly better (+), not significantly different (=) "
+            "or "
             f"worse (-); two-sided {c._options.test} test at {c._options.alpha:g}, Holm-adjusted "
             "on each problem."
         ] * bool(self._tests)
@@ -89,13 +101,24 @@ class PartTables:
     def summary(self) -> Table:
         c, statistic = self.c, self.c._options.summary
         body: list[Row] = [
-            [p, *(self._value(p, a, statistic, self._verdict(p, a) + self._flags(p, a)) for a in c.algorithms)]
+            [
+                p,
+                *(
+                    self._value(p, a, statistic, self._verdict(p, a) + self._flags(p, a))
+                    for a in c.algorithms
+                ),
+            ]
             for p in c.problems
         ]
         ranks = c.mean_ranks
         foot = self._tally_rows(c.algorithms, 1)
         if len(ranks):
-            foot.append(["Mean rank", *(fixed(ranks[a], bold=ranks[a] == ranks.min()) for a in c.algorithms)])
+            foot.append(
+                [
+                    "Mean rank",
+                    *(fixed(ranks[a], bold=ranks[a] == ranks.min()) for a in c.algorithms),
+                ]
+            )
         return Table(
             "summary",
             f"{statistic.capitalize()} result on each problem, with the best in bold.",
@@ -110,7 +133,10 @@ class PartTables:
         groups: list[list[Row]] = [
             [
                 [p * (key == "best"), label]
-                + [self._value(p, a, key, self._flags(p, a) * (key == "best")) for a in c.algorithms]
+                + [
+                    self._value(p, a, key, self._flags(p, a) * (key == "best"))
+                    for a in c.algorithms
+                ]
                 for key, label in STATISTICS.items()
             ]
             for p in c.problems
@@ -132,20 +158,44 @@ class PartTables:
             name = self.name(a)
             rows.append([name._replace(mark=name.mark + self._flags(problem, a))])
             rows[-1] += [self._value(problem, a, key) for key in STATISTICS]
-            rows[-1] += [number(cell["rank"]), fixed(cell["runs"], 0), fixed(cell["evaluations"], 0)]
-            rows[-1] += [number(test["p_holm"], 2), fixed(test["a12"]), test["verdict"]] if test else [""] * 3
-        header = ["Algorithm", *STATISTICS.values(), "Rank", "Runs", "Evaluations", "p (Holm)", "A12", ""]
+            rows[-1] += [
+                number(cell["rank"]),
+                fixed(cell["runs"], 0),
+                fixed(cell["evaluations"], 0),
+            ]
+            rows[-1] += (
+                [number(test["p_holm"], 2), fixed(test["a12"]), test["verdict"]]
+                if test
+                else [""] * 3
+            )
+        header = [
+            "Algorithm",
+            *STATISTICS.values(),
+            "Rank",
+            "Runs",
+            "Evaluations",
+            "p (Holm)",
+            "A12",
+            "",
+        ]
         data = self.c.cells.join(self.c.per_problem).loc[[problem]]
         notes = self.notes([problem], *self._verdict_note)
         return Table(problem, f"Final results on {problem}.", [*header], [rows], data, notes)
 
     def p_values(self) -> Iterator[Table]:
         c, rivals, alpha = self.c, self.c._rivals, self.c._options.alpha
-        for key, what, verdict in (("p_value", "Unadjusted", "verdict_raw"), ("p_holm", "Holm-adjusted", "verdict")):
+        for key, what, verdict in (
+            ("p_value", "Unadjusted", "verdict_raw"),
+            ("p_holm", "Holm-adjusted", "verdict"),
+        ):
             body: list[Row] = [[p] for p in c.problems]
             for row, problem in zip(body, c.problems, strict=True):
                 for test in (self._tests.get((problem, name)) for name in rivals):
-                    row.append(number(test[key], 3, bold=test[key] < alpha, mark=test[verdict]) if test else NOTHING)
+                    row.append(
+                        number(test[key], 3, bold=test[key] < alpha, mark=test[verdict])
+                        if test
+                        else NOTHING
+                    )
             if self._tests:
                 yield Table(
                     key.replace("_", "-"),
@@ -159,7 +209,9 @@ class PartTables:
 
     def ranks(self) -> Table:
         c = self.c
-        data = pd.concat([c.mean_ranks, c.holm, c.tally, c.bayesian], axis=1).rename_axis("algorithm")
+        data = pd.concat([c.mean_ranks, c.holm, c.tally, c.bayesian], axis=1).rename_axis(
+            "algorithm"
+        )
         data = data.rename(columns={"+": "wins", "=": "ties", "-": "losses"})
         data["evaluations"] = c.cells["evaluations"].groupby("algorithm").mean()
         columns: dict[str, list[Entry | str]] = {
@@ -176,7 +228,8 @@ class PartTables:
             columns["p (Holm)"] = [number(p, 2, bold=p < c._options.alpha) for p in data["p_holm"]]
             f = c.friedman
             notes.append(
-                f"Friedman's tie-corrected chi-square is {f['statistic']:.2f} ({p_text(f['p_value'])}); "
+                f"Friedman's tie-corrected chi-square is {f['statistic']:.2f} "
+                f"({p_text(f['p_value'])}); "
                 f"Iman and Davenport's F is {f['iman_davenport_f']:.2f} "
                 f"({p_text(f['iman_davenport_p_value'])}). Nemenyi's critical difference is "
                 f"{c.critical_difference:.3f}. p (Holm) compares a mean rank with {c.control}'s."
@@ -185,7 +238,8 @@ class PartTables:
             for label, key in zip(("P(+)", "P(=)", "P(-)"), c.bayesian.columns, strict=True):
                 columns[label] = [fixed(p) for p in data[key]]
             notes.append(
-                f"P(+), P(=), P(-): the Bayesian signed-rank test's chances that {c.control} is better, "
+                f"P(+), P(=), P(-): the Bayesian signed-rank test's chances that {c.control} is "
+                "better, "
                 f"practically equivalent (within {c._options.rope * 100:g}%) or worse."
             )
         caption = f"Ranks by {c._options.summary} result; 1 is best."
@@ -197,13 +251,24 @@ class PartTables:
         body: list[Row] = [[self.name(first)] for first in c.algorithms[:-1]]
         for row, first in zip(body, c.algorithms, strict=False):
             for test in (tests.get((first, second)) for second in c.algorithms[1:]):
-                row.append(number(test["p_holm"], 2, bold=test["verdict"] != "=", mark=test["verdict"]) if test else "")
+                row.append(
+                    number(test["p_holm"], 2, bold=test["verdict"] != "=", mark=test["verdict"])
+                    if test
+                    else ""
+                )
         if tests:
             caption = (
                 "Signed-rank tests across problems, Holm-adjusted over all pairs. + means that the "
                 "row's algorithm is better. Problems with large values weigh most."
             )
-            yield Table("pairwise", caption, ["", *map(self.name, c.algorithms[1:])], [body], c.pairwise, self.notes())
+            yield Table(
+                "pairwise",
+                caption,
+                ["", *map(self.name, c.algorithms[1:])],
+                [body],
+                c.pairwise,
+                self.notes(),
+            )
 
     def success(self) -> Iterator[Table]:
         c, cells = self.c, self.c.success.to_dict("index")
@@ -218,10 +283,18 @@ class PartTables:
             ])  # fmt: skip
         if body:
             caption = (
-                "Expected running time, in evaluations, to an error of 1e-8 inside the box, and the "
+                "Expected running time, in evaluations, to an error of 1e-8 inside the box, and "
+                "the "
                 "share of runs that got there."
             )
-            yield Table("success", caption, ["Problem", *map(self.name, c.algorithms)], [body], c.success, self.notes())
+            yield Table(
+                "success",
+                caption,
+                ["Problem", *map(self.name, c.algorithms)],
+                [body],
+                c.success,
+                self.notes(),
+            )
 
     def common_budget(self) -> Iterator[Table]:
         if (cut := self.c.at_common_budget) is None or not len(cut.mean_ranks):
@@ -231,7 +304,10 @@ class PartTables:
         data = pd.DataFrame({"at_common_budget": cut.mean_ranks, "as_run": self.c.mean_ranks})
         data = data.loc[cut.mean_ranks.index].rename_axis("algorithm")
         body: list[Row] = [
-            [self.name(name), *(fixed(row[key], 3, bold=row[key] == data[key].min()) for key in data)]
+            [
+                self.name(name),
+                *(fixed(row[key], 3, bold=row[key] == data[key].min()) for key in data),
+            ]
             for name, row in data.iterrows()
         ]
         caption = (
@@ -239,4 +315,11 @@ class PartTables:
             "logs. The schedules of the algorithms that spent more were cut short there, which may "
             "understate them; a campaign with an evaluation budget settles it."
         )
-        yield Table("common-budget", caption, ["Algorithm", "At equal cost", "As run"], [body], data, self.notes())
+        yield Table(
+            "common-budget",
+            caption,
+            ["Algorithm", "At equal cost", "As run"],
+            [body],
+            data,
+            self.notes(),
+        )

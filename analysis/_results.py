@@ -49,7 +49,9 @@ class Results:
     def failures(self) -> pd.DataFrame:
         """A row per run that failed and has not succeeded since, with its traceback."""
         found = _format.chunks(self._store, "failures")
-        table = self._read("failures", [c for each in found.values() for c in each], _format.FAILURES)
+        table = self._read(
+            "failures", [c for each in found.values() for c in each], _format.FAILURES
+        )
         failures = table.to_pandas().drop_duplicates(TRIPLE)
         if len(failures):
             done = self._columns(TRIPLE).set_index(TRIPLE).index

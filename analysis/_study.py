@@ -42,7 +42,9 @@ class Study:
         if self.results is None:
             return []
         entry = self.problems[problem]
-        return self.results._chunks.get(_format.cell_key(algorithm, entry["name"], entry["dim"]), [])
+        return self.results._chunks.get(
+            _format.cell_key(algorithm, entry["name"], entry["dim"]), []
+        )
 
     def changed_settings(self, algorithm: str, settings: str) -> dict[str, Any]:
         defaults = self.algorithms[algorithm]["defaults"]
@@ -79,6 +81,8 @@ def of_results(results: Results) -> Study:
         results=results,
         problems={labels[p["name"], p["dim"]]: p for p in manifest["problems"]},
         algorithms=manifest["algorithms"],
-        planned={(labels[c["problem"], c["dim"]], c["algorithm"]): c["runs"] for c in manifest["cells"]},
+        planned={
+            (labels[c["problem"], c["dim"]], c["algorithm"]): c["runs"] for c in manifest["cells"]
+        },
         failed={(labels[name, dim], who): int(count) for (name, dim, who), count in failed.items()},
     )

@@ -19,8 +19,12 @@ def _text(entry: Entry) -> Text:
     return Text(entry.text + mark, style="bold" if entry.bold else "")
 
 
-def print_tables(title: str, sentences: Iterable[str], tables: Iterable[Table], notes: list[str]) -> None:
-    console = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 180)
+def print_tables(
+    title: str, sentences: Iterable[str], tables: Iterable[Table], notes: list[str]
+) -> None:
+    console = Console(
+        markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 180
+    )
     console.print(Text(f"\n== {title} ==\n", style="bold"))
     for table in tables:
         console.print(table.caption, soft_wrap=True)
@@ -45,7 +49,9 @@ def _print_table(console: Console, table: Table) -> None:
     for block in blocks:
         grid = rich_table.Table(box=box.HORIZONTALS, padding=(0, 1, 0, 0), show_edge=False)
         for k in block:
-            grid.add_column(_text(header[k]), justify="left" if k in labels else "right", overflow="fold")
+            grid.add_column(
+                _text(header[k]), justify="left" if k in labels else "right", overflow="fold"
+            )
         for group in groups:
             for row in group:
                 grid.add_row(*(_text(row[k]) for k in block), end_section=row is group[-1])

@@ -45,7 +45,10 @@ def _significance(c: Comparison, leader: str) -> str:
         duels = np.array([c._duel(c._complete[0], leader, name) for name in others])
         if np.isnan(duels[:, 0]).all():
             return "There are too few runs and problems to test that."
-        p_values, method = np.where(duels[:, 2] > 0, duels[:, 0], 1), f"{c._options.test} test, Holm"
+        p_values, method = (
+            np.where(duels[:, 2] > 0, duels[:, 0], 1),
+            f"{c._options.test} test, Holm",
+        )
     beaten = [name for name, p in zip(others, _tests.holm(p_values), strict=True) if p < alpha]
     rest = [name for name in others if name not in beaten]
     if not beaten:
@@ -64,7 +67,10 @@ def _cost(c: Comparison, leader: str) -> list[str]:
         f"Budgets are unequal: {leader} used {spent[leader]:,.0f} evaluations a run, "
         f"{spent[leader] / spent.min():.1f} times as many as the cheapest."
         if spent[leader] > 1.02 * spent.min()
-        else f"Budgets are unequal, but none used fewer than {leader}'s {spent[leader]:,.0f} evaluations a run."
+        else (
+            f"Budgets are unequal, but none used fewer than {leader}'s {spent[leader]:,.0f} "
+            "evaluations a run."
+        )
     ]
     if cut := c.at_common_budget:
         sentences.append(

@@ -2,8 +2,10 @@
 
 import os
 import shlex
+import sys
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import redirect_stdout
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from analysis._errors import InputError
@@ -11,7 +13,6 @@ from analysis._format import slug
 from analysis._store import Store
 
 from . import _spec
-from ._claim import StorageError
 from ._compiling import announce_compilation
 from ._dispatch import Dispatcher
 from ._folder import Folder
@@ -58,8 +59,8 @@ def run(
     """
     from analysis import load
 
-    flags = dict(algorithms=algorithms, problems=problems, runs=runs, seed=seed)
-    flags |= dict(iterations=iterations, evaluations=evaluations, population=population)
+    flags = {"algorithms": algorithms, "problems": problems, "runs": runs, "seed": seed}
+    flags |= {"iterations": iterations, "evaluations": evaluations, "population": population}
     return load(run_spec(spec, out, flags, workers, address, batch).location)
 
 
@@ -83,14 +84,18 @@ def run_spec(
     chosen = {kind: getattr(picked, kind) for kind in selection if selection[kind] is not None}
     plan = make_plan(spec, folder, **chosen)
     plain = spec.name.replace("_", "").replace("-", "").isalnum()
-    store = Store(lasting(f"results/{spec.name if plain else slug(spec.name)}" if out is None else out))
+    store = Store(
+        lasting(f"results/{spec.name if plain else slug(spec.name)}" if out is None else out)
+    )
     origin = {"command": command or _command(source, flags), "spec": text}
     return _carry_out(plan, store, origin, workers, address, batch)
 
 
 def _check_count(name: str, value: int | None, most: int) -> None:
     if value is not None and not (type(value) is int and 1 <= value <= most):
-        raise InputError(f"The value of {name} must be a whole number from 1 to {most:,}, not {value!r}.")
+        raise InputError(
+            f"The value of {name} must be a whole number from 1 to {most:,}, not {value!r}."
+        )
 
 
 def _command(source: _spec.SpecSource, flags: Mapping[str, Any]) -> str:
@@ -130,15 +135,23 @@ def _carry_out(
         slices = folder.prepare(plan, origin)
         missing = sum(len(part.seeds) for part in slices)
         stored = plan.triples - missing
-        say(f"{plan.spec.name}: {plan.triples:,} runs, {stored:,} already stored, {missing:,} to run.")
+        say(
+            f"{plan.spec.name}: {plan.triples:,} runs, {stored:,} already stored, {missing:,} to "
+            "run."
+        )
         progress = Progress(plan.triples, stored)
         try:
             if slices:
                 announce_compilation(part.cell for part in slices)
-                options = dict(timeout=plan.spec.timeout, batch=batch, workers=workers)
-                with ray_session(address, workers) as environment, progress:
-                    Dispatcher(slices, folder, progress, **options).run(environment)  # type: ignore[arg-type]
-        except (KeyboardInterrupt, StorageError):
+                dispatcher = Dispatcher(slices, folder, progress, plan.spec.timeout, batch, workers)
+                # Ray prints its own warnings to standard output, which may have to be JSON.
+                with (
+                    ray_session(address, workers) as environment,
+                    progress,
+                    redirect_stdout(sys.stderr),
+                ):
+                    dispatcher.run(environment)
+        except (KeyboardInterrupt, OSError):
             say(
                 f"Stopped with {progress.stored:,} of {plan.triples:,} runs stored in {store}. "
                 "Run the same command again to go on."

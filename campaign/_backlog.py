@@ -41,7 +41,9 @@ class Backlog:
     def _estimate(self, cell: Cell) -> float:
         if cell.key in self._cost:
             return self._cost[cell.key]
-        return max(self._cost.get(key, _FIRST_GUESS) for key in (cell.algorithm.key, cell.problem.key))
+        return max(
+            self._cost.get(key, _FIRST_GUESS) for key in (cell.algorithm.key, cell.problem.key)
+        )
 
     def take(self, cores: int) -> list[Slice]:
         if self._suspect:

@@ -29,7 +29,7 @@ class Bundle:
 
     @staticmethod
     def collect(folder: Path, module: str, file: Path | None = None, within: str = "") -> "Bundle":
-        """Follows import statements, as far as they stay in `folder` and in the package `within`."""
+        """Follows import statements, while they stay in `folder` and the package `within`."""
         sources: dict[str, tuple[str, str]] = {}
         waiting = [module]
         while waiting:

@@ -25,7 +25,9 @@ class StorageError(OSError):
 
 
 def _refusal(store: Store) -> InputError:
-    return InputError(f"Another campaign is running in {store}; wait for it or choose another --out.")
+    return InputError(
+        f"Another campaign is running in {store}; wait for it or choose another --out."
+    )
 
 
 class Lock:

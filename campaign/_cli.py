@@ -63,7 +63,9 @@ def run(
     """
     from ._api import run_spec
 
-    return 1 if run_spec(spec, out, dict(sorted(flags.items())), workers, address, batch).failed else 0
+    return (
+        1 if run_spec(spec, out, dict(sorted(flags.items())), workers, address, batch).failed else 0
+    )
 
 
 @cli.command()

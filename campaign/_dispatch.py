@@ -68,7 +68,6 @@ class Dispatcher:
         slices: list[Slice],
         folder: Folder,
         progress: Progress,
-        *,
         timeout: float | None,
         batch: int | None,
         workers: int | None,
@@ -85,7 +84,7 @@ class Dispatcher:
     def run(self, environment: Environment) -> None:
         import ray
 
-        self._ray = ray
+        self._ray: Any = ray
         # Retries are ours: Ray's would repeat a whole task for the sake of one bad run.
         self._remote = ray.remote(num_cpus=1, max_retries=0)(_entry_point())
         self._environment = dict(environment)
@@ -102,7 +101,10 @@ class Dispatcher:
     def _count_cores(self) -> int:
         """Asked again and again, because nodes come and go."""
         if time.monotonic() - self._cores_seen > 2:
-            nodes = [n for n in self._ray.nodes() if n["Alive"] and n["NodeID"] not in self._refused]
+            alive = [node for node in self._ray.nodes() if node["Alive"]]
+            if not alive:
+                raise ConnectionError("Ray has stopped running.")
+            nodes = [node for node in alive if node["NodeID"] not in self._refused]
             cores = int(sum(node["Resources"].get("CPU", 0) for node in nodes))
             if not cores and self._refused:
                 raise InputError(f"No node can be used: {'; '.join(self._refused.values())}.")

@@ -4,7 +4,7 @@ import inspect
 import itertools
 import json
 import typing
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -97,7 +97,9 @@ class Settings:
             signature = inspect.signature(function)
             signature.bind_partial("run")
         except (TypeError, ValueError):
-            raise InputError(f"The algorithm {name} must take a run as its first argument.") from None
+            raise InputError(
+                f"The algorithm {name} must take a run as its first argument."
+            ) from None
         rest = list(signature.parameters.values())[1:]
         self._takes_any = any(p.kind is p.VAR_KEYWORD for p in rest)
         named = [p for p in rest if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
@@ -137,7 +139,8 @@ _CHECKED_FORMS = (typing.Annotated, typing.Literal)
 
 def resolve_problem(entry: ProblemEntry, folder: Path) -> Iterator[ProblemChoice]:
     """A choice for each dimension, and for each function of a suite."""
-    use, dims = entry.use, entry.dim or [None]
+    dims: Sequence[int | None] = entry.dim or (None,)
+    use = entry.use
     if isinstance(use, str) and not is_reference(use):
         suite = find(use, _catalog.suites())
         if suite and entry.name:

@@ -47,7 +47,9 @@ class Folder:
             store.make_folder("")
             self._claim = Lock(store) if store.is_local else Lease(store, self._say)
         except OSError as error:
-            raise InputError(f"The output folder {store} cannot be written: {cause(error)}.") from None
+            raise InputError(
+                f"The output folder {store} cannot be written: {cause(error)}."
+            ) from None
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -86,9 +88,13 @@ class Folder:
             held = self._reusable(plan.cells)
             self._forget_failures(plan)
         except OSError as error:
-            raise InputError(f"The output folder {store} cannot be written: {cause(error)}.") from None
+            raise InputError(
+                f"The output folder {store} cannot be written: {cause(error)}."
+            ) from None
         wanted = range(plan.spec.runs)
-        return [Slice(cell, gap) for cell in plan.cells for gap in _format.gaps(wanted, held[cell.key])]
+        return [
+            Slice(cell, gap) for cell in plan.cells for gap in _format.gaps(wanted, held[cell.key])
+        ]
 
     def _reusable(self, cells: list[Cell]) -> dict[str, list[range]]:
         stored, logs = _format.chunks(self.store, "runs"), set(self.store.names("convergence"))

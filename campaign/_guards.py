@@ -18,7 +18,7 @@ class TimedOut(BaseException):
 
 @contextlib.contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
-    """Raise in the run at the limit. If compiled code or a catch-all ignores that, end the process."""
+    """Raise in the run at the limit. If that is ignored, as by compiled code, end the process."""
     if seconds is None:
         yield
         return
@@ -30,7 +30,9 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         rang = True
         raise TimedOut(message)
 
-    can_interrupt = hasattr(signal, "SIGALRM") and threading.current_thread() is threading.main_thread()
+    can_interrupt = (
+        hasattr(signal, "SIGALRM") and threading.current_thread() is threading.main_thread()
+    )
     faulthandler.dump_traceback_later(seconds + _GRACE_SECONDS * can_interrupt, exit=True, file=2)
     if can_interrupt:
         previous = signal.signal(signal.SIGALRM, ring)

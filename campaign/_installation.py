@@ -35,7 +35,9 @@ def versions() -> dict[str, str]:
 
 class _OwnPackages:
     @staticmethod
-    def find_spec(name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+    def find_spec(
+        name: str, path: Sequence[str] | None, target: object = None
+    ) -> ModuleSpec | None:
         return PathFinder.find_spec(name, [str(ROOT)]) if name in PACKAGES else None
 
 

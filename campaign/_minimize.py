@@ -44,7 +44,7 @@ def minimize(
     with this `seed`. The budget defaults to 1000 iterations. Other keywords are the algorithm's
     settings. The result has `x`, `fun`, `nfev`, `nit`, `success`, `message` and `maxcv`.
     """
-    budget = dict(evaluations=evaluations, iterations=iterations, population=population)
+    budget = {"evaluations": evaluations, "iterations": iterations, "population": population}
     spec = _spec.validate({}, budget | {"seed": secrets.randbits(63) if seed is None else seed})
     if not isinstance(fun, Problem):
         box = _box(bounds)

@@ -58,7 +58,9 @@ def make_plan(
         parts = _select(parts, algorithms, problems)
     _distinct([each for part in parts for each in part.algorithms], "algorithms")
     _distinct([each for part in parts for each in part.problems], "problems")
-    pairs = {(a.key, p.key): (a, p) for part in parts for p in part.problems for a in part.algorithms}
+    pairs = {
+        (a.key, p.key): (a, p) for part in parts for p in part.problems for a in part.algorithms
+    }
     if len(pairs) * spec.runs > MAX_TRIPLES:
         count = len(pairs) * spec.runs
         raise InputError(f"The campaign has {count:,} runs; the limit is {MAX_TRIPLES:,}.")
@@ -66,7 +68,9 @@ def make_plan(
 
 
 def _resolve(part: Part, spec: Spec, folder: Path) -> PlannedPart:
-    algorithms = [c for e in part.algorithms or spec.algorithms for c in resolve_algorithm(e, folder)]
+    algorithms = [
+        c for e in part.algorithms or spec.algorithms for c in resolve_algorithm(e, folder)
+    ]
     problems = [c for e in part.problems or spec.problems for c in resolve_problem(e, folder)]
     names, wanted = [choice.name for choice in algorithms], part.control or spec.control
     control = find(wanted, names) if wanted else None

@@ -96,7 +96,7 @@ SpecSource = str | os.PathLike[str] | Mapping[str, Any]
 
 
 def read(source: SpecSource) -> tuple[dict[str, Any], Path, str | None]:
-    """The spec's keys, the folder that its paths start from, and its text if it is a user's file."""
+    """The spec's keys, the folder that its paths start from, and a user's file's text."""
     if isinstance(source, Mapping):
         return dict(source), Path.cwd(), None
     path = Path(source).expanduser()
@@ -159,7 +159,7 @@ def _explain(error: ValidationError) -> str:
     fault = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
     *outer, key = path = fault["loc"]
     if fault["type"] == "extra_forbidden":
-        model = {"problems": ProblemEntry, "part": Part}[str(outer[-2])] if outer else Spec
+        model = Spec if not outer else Part if outer[-2] == "part" else ProblemEntry
         hint = suggestion(str(key), model.model_fields, f"use {', '.join(model.model_fields)}")
         return f"Unknown key {key!r}{f' in {_place(outer)}' if outer else ''}{hint}"
     if fault["type"] == "missing":
@@ -175,9 +175,11 @@ def complaint(error: ValidationError) -> str:
     """Such as "must be at least 1, not 0"."""
     fault = error.errors()[0]
     limits = fault.get("ctx", {})
-    for key, words in dict(ge="at least", le="at most", gt="above", lt="below").items():
+    for key, words in {"ge": "at least", "le": "at most", "gt": "above", "lt": "below"}.items():
         if key in limits:
             return f"must be {words} {limits[key]:,}, not {fault['input']!r}"
     message = fault["msg"].replace("Input should", "must").replace("Value error, ", "")
     message = message.replace("a valid integer", "a whole number").replace("a valid ", "a ")
-    return f"{'must not be empty' if fault['type'] == 'too_short' else message}, not {fault['input']!r}"
+    if fault["type"] == "too_short":
+        return "must not be empty"
+    return f"{message}, not {fault['input']!r}"

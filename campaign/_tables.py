@@ -20,7 +20,11 @@ RECIPE_KEY = b"gazelle-campaign.recipe"
 
 
 def _encode(
-    schema: pa.Schema, cell: Cell, columns: dict[str, Any], constants: dict[str, Any], **options: Any
+    schema: pa.Schema,
+    cell: Cell,
+    columns: dict[str, Any],
+    constants: dict[str, Any],
+    **options: Any,
 ) -> bytes:
     constants = constants | {
         "algorithm": cell.algorithm.name,

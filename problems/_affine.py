@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._program import Program, call, objective, pack, part, scratch
-from ._simd import Floats, Lanes, as_points, helper, maximum, minimum, square
+from ._simd import Floats, Lanes, as_points, helper
 
 _ROWS = 5  # matrix rows taken together; it divides every competition dimension
 
@@ -47,7 +47,7 @@ def placed(
 ) -> Program:
     """inner(matrix (scale (x - shift)) + offset) + bias."""
     dim = len(shift)
-    offsets = np.broadcast_to(offset, dim) if np.any(offset) else []
+    offsets = np.broadcast_to(offset, dim) if np.any(offset) else np.zeros(0)
     parts = inner.link, shift, interleaved(matrix), offsets, [scale, bias]
     return Program(_placed, pack(*parts, scratch(dim), product_room(dim)), (inner,))
 

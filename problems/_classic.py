@@ -5,7 +5,20 @@ import math
 import numpy as np
 
 from ._program import Program, objective
-from ._simd import (Floats, Lanes, cos, cos_turns, exp, helper, maximum, sin, sin_turns, sqrt, square, where)
+from ._simd import (
+    Floats,
+    Lanes,
+    cos,
+    cos_turns,
+    exp,
+    helper,
+    maximum,
+    sin,
+    sin_turns,
+    sqrt,
+    square,
+    where,
+)
 
 
 def build(name: str, dim: int) -> Program:
@@ -97,7 +110,7 @@ def ackley(x: Lanes, _: Floats) -> Lanes:
 
 
 def griewank_rates(dim: int) -> Floats:
-    return 1 / (2 * np.pi * np.sqrt(np.arange(1.0, dim + 1)))
+    return np.array([1 / (2 * math.pi * math.sqrt(j + 1)) for j in range(dim)])
 
 
 @objective

@@ -67,7 +67,7 @@ class Problem:
         rows = self._rows(x)
         values: list[float] = []
         self._append_values(rows, values)
-        return np.array(values) if np.ndim(x) == 2 else values[0]
+        return np.array(values) if np.ndim(x) == 2 else float(values[0])
 
     def _rows(self, x: ArrayLike) -> Floats:
         rows = np.array(x, dtype=np.float64, order="C", ndmin=2)

@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 from numba.core import types
-from numba.extending import intrinsic
 from numpy.typing import ArrayLike
 
 from ._simd import WIDTH, Floats, Lanes, as_points, helper, kernel, read_points, view
 from ._simd.arrays import array_at, points, span
-from ._simd.jit import routine
+from ._simd.jit import intrinsic, routine
 from ._simd.vectors import INT64, floats
 
 objective = routine

@@ -59,7 +59,12 @@ def _groups(row: str, shift: Floats) -> Program:
 def _hybrid(z: Lanes, data: Floats) -> Lanes:
     table, group, total = part(data, 0), as_points(part(data, 1)), 0.0
     for k in range(0, len(table), 7):
-        start, size, scale, offset = int(table[k + 3]), int(table[k + 4]), table[k + 5], table[k + 6]
+        start, size, scale, offset = (
+            int(table[k + 3]),
+            int(table[k + 4]),
+            table[k + 5],
+            table[k + 6],
+        )
         for j in range(size):
             group[j] = z[start + j] * scale + offset
         total += call(table[k:], group[:size])

@@ -10,11 +10,10 @@ from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.imputils import RefType, iternext_impl
-from numba.extending import intrinsic, lower_builtin, models, overload, register_model
+from numba.extending import models, overload, register_model
 from numba.np.arrayobj import populate_array
 
-from .jit import Floats, helper
+from .jit import Floats, helper, intrinsic, iternext, lower_builtin
 from .vectors import (
     FLOATS,
     INT32,
@@ -33,26 +32,26 @@ points = types.Array(floats, 1, "C", aligned=False)
 _LANE_NUMBERS = WORDS(list(range(WIDTH)))
 
 
-class Span(types.Type):
+class Span(types.Type):  # type: ignore[misc]
     """Up to eight indices from `start` on, all below `stop`."""
 
     def __init__(self) -> None:
         super().__init__("span")
 
 
-class _Spans(types.SimpleIteratorType):
+class _Spans(types.SimpleIteratorType):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__("spans", Span())
 
 
 @register_model(Span)
-class _SpanModel(models.StructModel):
+class _SpanModel(models.StructModel):  # type: ignore[misc]
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, [("start", types.intp), ("stop", types.intp)])
 
 
 @register_model(_Spans)
-class _SpansModel(models.StructModel):
+class _SpansModel(models.StructModel):  # type: ignore[misc]
     def __init__(self, manager: Any, kind: Any) -> None:
         members = [("start", types.EphemeralPointer(types.intp)), ("stop", types.intp)]
         super().__init__(manager, kind, members)
@@ -70,7 +69,7 @@ def lanes(context: Any, stop: Any) -> Any:
 
 
 @lower_builtin("iternext", _Spans)
-@iternext_impl(RefType.UNTRACKED)
+@iternext
 def _next_span(context: Any, builder: Any, signature: Any, args: Any, result: Any) -> None:
     cursor, stop = cgutils.unpack_tuple(builder, args[0], 2)
     start = builder.load(cursor)

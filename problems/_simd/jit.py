@@ -10,11 +10,19 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from llvmlite import binding
-from numba.core import caching
+from numba import extending
+from numba.core import caching, imputils
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Numba's own decorators, with types.
+Decorator = Callable[[Callable[..., Any]], Any]
+intrinsic: Decorator = extending.intrinsic
+lower_builtin: Callable[..., Decorator] = extending.lower_builtin
+lower_cast: Callable[..., Decorator] = extending.lower_cast
+iternext: Decorator = imputils.iternext_impl(imputils.RefType.UNTRACKED)
 
 # Kernels never allocate. Without reference counts a call from Python costs about half as much.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -33,7 +41,7 @@ def _stamp(package: str) -> str:
     return digest.hexdigest()[:12]
 
 
-class _StampedFiles(caching.CompileResultCacheImpl):
+class _StampedFiles(caching.CompileResultCacheImpl):  # type: ignore[misc]
     """Numba alone misses edits to callees, and lets unlike CPUs race for one file name."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
@@ -41,7 +49,7 @@ class _StampedFiles(caching.CompileResultCacheImpl):
         self._filename_base += "-" + _stamp(function.__module__.partition(".")[0])
 
 
-class _Cache(caching.FunctionCache):
+class _Cache(caching.FunctionCache):  # type: ignore[misc]
     _impl_class = _StampedFiles
 
     def save_overload(self, sig: Any, data: Any) -> None:

@@ -11,9 +11,9 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.typeconv import Conversion
 from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model
+from numba.extending import models, register_model
 
-from .jit import helper
+from .jit import helper, intrinsic, lower_builtin, lower_cast
 
 WIDTH = 8
 Lanes: TypeAlias = Any  # exists in compiled code only
@@ -21,7 +21,7 @@ Emit: TypeAlias = Callable[..., Any]
 INT32, INT64 = ir.IntType(32), ir.IntType(64)
 
 
-class Vector(types.Type):
+class Vector(types.Type):  # type: ignore[misc]
     def __init__(self, scalar: Any) -> None:
         self.scalar = scalar
         super().__init__(f"{scalar}x{WIDTH}")
@@ -40,7 +40,7 @@ _MACHINE_TYPES = {floats: FLOATS, words: WORDS, flags: FLAGS}
 
 
 @register_model(Vector)
-class _VectorModel(models.PrimitiveModel):
+class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, kind: Vector) -> None:
         super().__init__(manager, kind, _MACHINE_TYPES[kind])
 
@@ -68,7 +68,7 @@ def _widen(context: Any, builder: Any, source: Any, target: Vector, value: Any) 
 def _define(function: Any, table: dict[Vector, tuple[Vector, Emit]], arity: int = 2) -> None:
     """Teach Numba an operator; `table` gives the result and the code for each operand type."""
 
-    class Typing(AbstractTemplate):
+    class Typing(AbstractTemplate):  # type: ignore[misc]
         def generic(self, args: tuple[Any, ...], kws: Any) -> Any:
             kinds = {kind for kind in args if isinstance(kind, Vector)}
             if len(kinds) != 1 or (kind := kinds.pop()) not in table:
@@ -102,7 +102,14 @@ def _define_operators() -> None:
     def comparing(method: Emit, symbol: str) -> tuple[Vector, Emit]:
         return flags, lambda builder, a, b: method(builder, symbol, a, b)
 
-    for name, symbol in dict(lt="<", le="<=", gt=">", ge=">=", eq="==", ne="!=").items():
+    for name, symbol in {
+        "lt": "<",
+        "le": "<=",
+        "gt": ">",
+        "ge": ">=",
+        "eq": "==",
+        "ne": "!=",
+    }.items():
         on_floats = build.fcmp_unordered if name == "ne" else build.fcmp_ordered
         table = {floats: on_floats, words: build.icmp_unsigned}
         _define(getattr(operator, name), {kind: comparing(table[kind], symbol) for kind in table})

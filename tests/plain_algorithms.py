@@ -1,0 +1,291 @@
+"""Every algorithm once more: loops over single numbers, and a generator made of Python integers.
+
+Each takes its draws in the same order as the compiled one, and shares no code with it.
+"""
+
+import math
+
+import numpy as np
+
+GAMMA, MASK = 0x9E3779B97F4A7C15, 2**64 - 1
+
+
+def splitmix(counter):
+    z = (counter ^ counter >> 30) * 0xBF58476D1CE4E5B9 & MASK
+    z = (z ^ z >> 27) * 0x94D049BB133111EB & MASK
+    return z ^ z >> 31
+
+
+class Plain:
+    """The draws, the box and the objective."""
+
+    def __init__(self, key, function, lower, upper, n, iterations):
+        self.counter, self.function, self.lower, self.upper = key, function, lower, upper
+        self.n, self.dim, self.iterations = n, len(lower), iterations
+        self.seen, self.best, self.best_x = [], math.inf, None
+        self.elements = [(i, j) for i in range(n) for j in range(self.dim)]
+
+    def u(self):
+        bits, self.counter = splitmix(self.counter), (self.counter + GAMMA) & MASK
+        return ((bits >> 12) + 0.5) / 2**52
+
+    def below(self, count):
+        return int(self.u() * count)
+
+    def table(self):
+        return np.array([self.u() for _ in self.elements]).reshape(self.n, self.dim)
+
+    def pairs(self, count):
+        radii = np.array([math.sqrt(-2 * math.log(self.u())) for _ in range(count)])
+        angles = np.array([2 * math.pi * self.u() for _ in range(count)])
+        return radii * np.cos(angles), radii * np.sin(angles)
+
+    def normal(self):
+        size = len(self.elements)
+        return np.concatenate(self.pairs((size + 1) // 2))[:size].reshape(self.n, self.dim)
+
+    def levy(self):
+        u, v = self.pairs(len(self.elements))
+        return (0.05 * 0.696575 * u / abs(v) ** (2 / 3)).reshape(self.n, self.dim)
+
+    def permutation(self):
+        order = []
+        for i in range(self.n):
+            order.append(i)
+            k = self.below(i + 1)
+            order[i], order[k] = order[k], order[i]
+        return order
+
+    def start(self):
+        return self.lower + self.table() * (self.upper - self.lower)
+
+    def clip(self, x):
+        return np.clip(x, self.lower, self.upper)
+
+    def value(self, point):
+        self.seen.append(point.copy())
+        value = self.function(point)
+        if value < self.best:
+            self.best, self.best_x = value, point.copy()
+        return value
+
+    def values(self, x):
+        return [self.value(point) for point in x]
+
+    def schedule(self):
+        return [t / self.iterations for t in range(self.iterations)]
+
+
+def tent(z, p):
+    if z < p:
+        return z / p
+    if z < 0.5:
+        return (z - p) / (0.5 - p)
+    return ((1 - z) - p) / (0.5 - p) if z < 1 - p else (1 - z) / p
+
+
+def mpsogoa(w, chaos, perturbation, pso, remember, c1, c2, w_max, w_min, p, psrs, top_speed, **how):
+    x, n = w.start(), w.n
+    if chaos:
+        z = w.u()
+        for i, j in w.elements:
+            z = tent(z, p)
+            x[i, j] = w.lower[j] + z * (w.upper[j] - w.lower[j])
+    s, v = w.u(), np.zeros_like(x)
+    memory, pbest = [(math.inf, None)] * n, [(math.inf, None)] * n
+
+    def judge(i, point):
+        value = w.value(point)
+        if value < pbest[i][0]:
+            pbest[i] = value, point.copy()
+        return value
+
+    def recall(f):
+        for i in range(n):
+            if f[i] > memory[i][0]:
+                f[i], x[i] = memory[i]
+            memory[i] = f[i], x[i].copy()
+        return f
+
+    for t, q in enumerate(w.schedule()):
+        cf, mu = (1 - q) ** (2 * q), -1 if t % 2 == 0 else 1
+        x[:] = w.clip(x)
+        f = recall([judge(i, x[i]) for i in range(n)])
+        if perturbation:
+            r, old, old_f = w.table(), x.copy(), list(f)
+            for i in range(n):
+                y = [k for k in range(n) if k != i][w.below(n - 1)]
+                factor = 1 + w.below(2)
+                step = old[y] - factor * old[i] if old_f[y] < old_f[i] else old[i] - old[y]
+                trial = w.clip(old[i] + r[i] * step)
+                if (value := judge(i, trial)) < f[i]:
+                    x[i], f[i] = trial, value
+            if remember:
+                recall(f)
+        elite = min(memory, key=lambda pair: pair[0])[1]
+        brown, levy, coin, r = w.normal(), w.levy(), w.table(), w.table()
+        for i, j in w.elements:
+            b, flight, e = brown[i, j], levy[i, j], elite[j]
+            if coin[i, j] < 0.5:
+                x[i, j] += s * r[i, j] * b * (e - b * x[i, j])
+            elif i < n // 2 if how["roles"] == "code" else q >= 0.5:
+                x[i, j] += top_speed * mu * r[i, j] * flight * (e - flight * x[i, j])
+            elif how["chase"] == "code":
+                x[i, j] = e + top_speed * mu * cf * b * (flight * e - x[i, j])
+            else:
+                x[i, j] += top_speed * mu * cf * b * (e - flight * x[i, j])
+        if pso:
+            r1, r2 = w.table(), w.table()
+            for i, j in w.elements:
+                v[i, j] *= w_max - (w_max - w_min) * q
+                v[i, j] += c1 * r1[i, j] * (pbest[i][1][j] - x[i, j])
+                v[i, j] += c2 * r2[i, j] * (w.best_x[j] - x[i, j])
+                x[i, j] += v[i, j]
+        x[:] = w.clip(x)
+        recall([judge(i, x[i]) for i in range(n)])
+        if w.u() < psrs:
+            mask, r = w.table(), w.table()
+            for i, j in w.elements:
+                if mask[i, j] < (psrs if how["mask"] == "code" else 1 - psrs):
+                    x[i, j] += cf * (w.lower[j] + r[i, j] * (w.upper[j] - w.lower[j]))
+        else:
+            r = w.u()
+            x += (psrs * (1 - r) + r) * (x[w.permutation()] - x[w.permutation()])
+
+
+def scan(w, x, leaders, scores):
+    for point in x:
+        value = w.value(point)
+        for k in range(len(scores)):
+            if all(value > score for score in scores[:k]) and value < scores[k]:
+                scores[k], leaders[k] = value, point
+
+
+def gwo(w):
+    x, leaders, scores = w.start(), np.zeros((3, w.dim)), [math.inf] * 3
+    for q in w.schedule():
+        scan(w, x, leaders, scores)
+        u, a = [w.table() for _ in range(6)], 2 * (1 - q)
+        for i, j in w.elements:
+            x[i, j] = np.mean([
+                p - a * (2 * u[k][i, j] - 1) * abs(2 * u[3 + k][i, j] * p - x[i, j])
+                for k, p in enumerate(leaders[:, j])
+            ])  # fmt: skip
+        x = w.clip(x)
+
+
+def sca(w, a):
+    x = w.start()
+    for q in w.schedule():
+        w.values(x)
+        angle, weight = w.table(), w.table()
+        for i, j in w.elements:
+            distance = abs(2 * weight[i, j] * w.best_x[j] - x[i, j])
+            x[i, j] += a * (1 - q) * math.sin(2 * math.pi * angle[i, j]) * distance
+        x = w.clip(x)
+
+
+def gjo(w):
+    x, pair, scores = w.start(), np.zeros((2, w.dim)), [math.inf] * 2
+    for q in w.schedule():
+        scan(w, x, pair, scores)
+        levy, u = w.levy(), w.table()
+        for i, j in w.elements:
+            e, flight, here = 1.5 * (1 - q) * (2 * u[i, j] - 1), levy[i, j], x[i, j]
+            if abs(e) < 1:
+                x[i, j] = np.mean([p - e * abs(flight * p - here) for p in pair[:, j]])
+            else:
+                x[i, j] = np.mean([p - e * abs(p - flight * here) for p in pair[:, j]])
+        x = w.clip(x)
+
+
+def chimp(w, m, slips):
+    x, leaders, scores = w.start(), np.zeros((4, w.dim)), [math.inf] * (3 if slips else 4)
+    for q in w.schedule():
+        scan(w, x, leaders, scores)
+        u, slow, fast = [w.table() for _ in range(8)], 2 * q**3, 2 * q ** (1 / 3)
+        terms = [(1.95 - fast, 0.5 + fast, 0), (1.95 - fast, 0.5 + slow, 1)]
+        terms += [(2.5 - slow, 0.5 + fast, 2), (2.5 - slow, 0.5 + slow, 2 if slips else 3)]
+        for i, j in w.elements:
+            x[i, j] = np.mean([
+                leaders[base, j] - 2 * (1 - q) * (2 * a * u[k][i, j] - 1)
+                * abs(2 * c * u[4 + k][i, j] * leaders[k, j] - m * x[i, j])
+                for k, (a, c, base) in enumerate(terms)
+            ])  # fmt: skip
+        x = w.clip(x)
+
+
+def bbo(w, alpha, mutation, sigma, keep):
+    def ranked(rows):
+        return sorted(rows, key=lambda row: row[0])
+
+    n, kept = w.n, round(keep * w.n)
+    old = ranked((w.value(point), point) for point in w.start())
+    for _ in w.schedule():
+        noise, comes, wheel, mutates = w.normal(), w.table(), w.table(), w.table()
+        new = np.array([point for _, point in old])
+        for i, j in w.elements:
+            if comes[i, j] < 1 - (n - 1 - i) / (n - 1):
+                slots = [k for k in reversed(range(n)) if k != i for _ in range(n - 1 - k)]
+                new[i, j] += alpha * (old[slots[int(wheel[i, j] * len(slots))]][1][j] - new[i, j])
+            if mutates[i, j] < mutation:
+                new[i, j] += sigma * (w.upper[j] - w.lower[j]) * noise[i, j]
+        fresh = ranked((w.value(point), point) for point in w.clip(new))
+        old = ranked(old[:kept] + fresh[: n - kept])
+
+
+def aoa(w, mu, moa_min, moa_max, alpha):
+    w.values(w.start())
+    for q in w.schedule():
+        moa, mop = moa_min + q * (moa_max - moa_min), 1 - q ** (1 / alpha)
+        u, coin = w.table(), w.table()
+        for i in range(w.n):
+            point = np.empty(w.dim)
+            for j, b in enumerate(w.best_x):
+                c, heads = w.lower[j] + mu * (w.upper[j] - w.lower[j]), coin[i, j] < 0.5
+                if u[i, j] < moa:
+                    point[j] = b * c / (mop + 2**-52) if heads else b * c * mop
+                else:
+                    point[j] = b - mop * c if heads else b + mop * c
+            w.value(w.clip(point))
+
+
+def pso(w, c1, c2, w_max, w_min, v_max, confine):
+    x = w.start()
+    v, pbest, scores = np.zeros_like(x), x.copy(), [math.inf] * w.n
+    for q in w.schedule():
+        for i, value in enumerate(w.values(x)):
+            if value < scores[i]:
+                scores[i], pbest[i] = value, x[i]
+        r1, r2 = w.table(), w.table()
+        for i, j in w.elements:
+            low, high = w.lower[j], w.upper[j]
+            speed = (w_max - (w_max - w_min) * q) * v[i, j]
+            speed += c1 * r1[i, j] * (pbest[i, j] - x[i, j]) + c2 * r2[i, j] * (
+                w.best_x[j] - x[i, j]
+            )
+            limits = (-v_max * (high - low), v_max * (high - low)) if confine else (low, high)
+            v[i, j] = np.clip(speed, *limits)
+            x[i, j] += v[i, j]
+            if confine and not low <= x[i, j] <= high:
+                x[i, j], v[i, j] = np.clip(x[i, j], low, high), 0
+
+
+def de(w, cr, f_min, f_max, differences):
+    x = w.start()
+    scores = w.values(x)
+    for _ in w.schedule():
+        u, trials = w.table(), x.copy()
+        for i in range(w.n):
+            donors = []
+            while len(donors) < 1 + 2 * differences:
+                if (k := w.below(w.n)) not in (i, *donors):
+                    donors.append(k)
+            f, forced = f_min + (f_max - f_min) * w.u(), w.below(w.dim)
+            mutant = x[donors[0]] + f * (x[donors[1::2]] - x[donors[2::2]]).sum(axis=0)
+            for j in range(w.dim):
+                if u[i, j] < cr or j == forced:
+                    trials[i, j] = mutant[j]
+        for i, trial in enumerate(w.clip(trials)):
+            if (value := w.value(trial)) < scores[i]:
+                scores[i], x[i] = value, trial
