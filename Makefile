@@ -7,6 +7,7 @@ OUT ?= results/paper
 run: .venv/.run ## the whole paper
 	$(BIN)/campaign run paper --out "$(OUT)"
 	$(BIN)/campaign analyze "$(OUT)" --brief
+	$(BIN)/campaign report "$(OUT)"
 
 test: .venv/.test
 	$(BIN)/python -m pytest -n 2 --dist loadfile

@@ -21,22 +21,23 @@ def mpsogoa(
     perturbation: bool = True,
     pso: bool = True,
     remember: bool = False,
-    c1: Weight = 0.6,
-    c2: Weight = 0.6,
+    c1: Weight = 0.5,
+    c2: Weight = 0.5,
     w_max: Weight = 0.9,
     w_min: Weight = 0.2,
     p: Annotated[float, Interval(gt=0, lt=0.5)] = 0.4,
     psrs: Share = 0.34,
     top_speed: Weight = 0.88,
     chase: Literal["printed", "code"] = "printed",
-    roles: Literal["printed", "code"] = "code",
+    roles: Literal["printed", "literal", "code"] = "printed",
     mask: Literal["printed", "code"] = "code",
 ) -> None:
     """Algorithm 1: 2N evaluations an iteration, and 3N with the perturbation.
 
     The paper gives no `c1`, `c2` or `p`, and does not say whether a gazelle will `remember` an
     accepted perturbation: those defaults are fitted to its tables. The recall is from the GOA
-    authors' code. `chase`, `roles` and `mask` choose between that code and the printed text.
+    authors' code. `chase`, `roles` and `mask` choose between that code and the printed text;
+    each defaults to the print unless the code agrees with more of the tables.
     """
     stream, lower, upper = stream_of(run), run.lower, run.upper
     state = stream.state
@@ -46,7 +47,7 @@ def mpsogoa(
     s = stream.random()
     memory, remembered = x.copy(), np.full(len(x), np.inf)
     pbest, pbest_values, velocity = x.copy(), remembered.copy(), np.zeros_like(x)
-    spare, orders = np.empty_like(x), np.zeros((2, len(x)), dtype=np.int64)
+    orders = np.zeros((2, len(x)), dtype=np.int64)
 
     for t in run.iterations():
         q = run.progress
@@ -55,15 +56,16 @@ def mpsogoa(
         elite = memory[_recall(x, values, memory, remembered)].copy()
 
         if perturbation:
-            _perturb(x, values, spare, lower, upper, state)
-            keep_better(x, values, spare, run.evaluate(spare))
+            _perturb(run, x, values, state)
             if remember:
                 elite = memory[_recall(x, values, memory, remembered)].copy()
         if pso:
             keep_better(pbest, pbest_values, x, values)
 
-        # In the code half the herd flees. In print all chase at first, and all flee later.
-        fleeing = len(x) // 2 if roles == "code" else len(x) * (q >= 0.5)
+        # In print all chase "if iter < N/2" and flee after; N is read as the count of iterations,
+        # or literally as the population. In the code half the herd flees throughout.
+        late = 2 * t >= len(x) if roles == "literal" else q >= 0.5
+        fleeing = len(x) // 2 if roles == "code" else len(x) * late
         speed = top_speed if t % 2 else -top_speed  # S mu
         _move(
             x, elite, stream.normal(), stream.levy(), s, speed, cf, fleeing, chase == "code", state
@@ -105,17 +107,64 @@ def _recall(x: Floats, values: Floats, memory: Floats, remembered: Floats) -> in
     return best
 
 
+def _perturb(run: Run, x: Floats, values: Floats, state: State) -> None:
+    """Eq. 14 and 15: one after another, each gazelle tries a step and keeps it if it is better.
+
+    Only a gazelle whose partner comes before it has to wait. So all the others are evaluated
+    together, then those that waited for them, and so on.
+    """
+    r, trial = np.empty(x.shape), np.empty(x.shape)
+    plan, rows = np.empty((len(x), 3), np.int64), np.empty(len(x), np.int64)
+    for turn in range(_draw_partners(plan, r, state)):
+        count = _try(turn, plan, r, x, values, run.lower, run.upper, trial, rows)
+        _keep(x, values, rows, trial, run.evaluate(trial[:count]))
+
+
 @kernel
-def _perturb(
-    x: Floats, values: Floats, trial: Floats, lower: Floats, upper: Floats, state: State
-) -> None:
-    """Eq. 14 and 15: towards a fitter partner y, or away from one that is not."""
-    r = uniforms(state, x)
+def _draw_partners(plan: Indices, r: Floats, state: State) -> int:
+    """Each row of `plan` gets a partner y, P from {1, 2}, and a turn. Gives the count of turns."""
+    draws, turns = uniforms(state, r), 0
+    for i in range(len(r)):
+        y, P = other_than(state, len(r), i), 1 + below(state, 2)
+        plan[i, 0], plan[i, 1], plan[i, 2] = y, P, plan[y, 2] + 1 if y < i else 0
+        turns = max(turns, plan[i, 2] + 1)
+        for j in lanes(r.shape[1]):
+            r[i, j] = draws[i, j]
+    return turns
+
+
+@kernel
+def _try(
+    turn: int,
+    plan: Indices,
+    r: Floats,
+    x: Floats,
+    values: Floats,
+    lower: Floats,
+    upper: Floats,
+    trial: Floats,
+    rows: Indices,
+) -> int:
+    """Towards a partner that is fitter, or away from one that is not."""
+    count = 0
     for i in range(len(x)):
-        y, P = other_than(state, len(x), i), 1.0 + below(state, 2)
+        rows[count] = i
+        count += plan[i, 2] == turn
+    for k in range(count):
+        i = rows[k]
+        y, P = plan[i, 0], plan[i, 1]
         for j in lanes(x.shape[1]):
-            step = x[y, j] - P * x[i, j] if values[y] < values[i] else x[i, j] - x[y, j]
-            trial[i, j] = clamp(x[i, j] + r[i, j] * step, lower[j], upper[j])
+            step = where(values[y] < values[i], x[y, j] - P * x[i, j], x[i, j] - x[y, j])
+            trial[k, j] = clamp(x[i, j] + r[i, j] * step, lower[j], upper[j])
+    return count
+
+
+@kernel
+def _keep(x: Floats, values: Floats, rows: Indices, trial: Floats, trial_values: Floats) -> None:
+    for k, value in enumerate(trial_values):
+        if value < values[rows[k]]:
+            values[rows[k]] = value
+            copy_row(trial, k, x, rows[k])
 
 
 @kernel

@@ -8,14 +8,16 @@ from ._errors import InputError
 if TYPE_CHECKING:
     from ._analyze import analyze
     from ._comparison import Comparison
+    from ._report import report
     from ._results import Results, load
 
-__all__ = ["Comparison", "InputError", "Results", "analyze", "load"]
+__all__ = ["Comparison", "InputError", "Results", "analyze", "load", "report"]
 _HOMES = {
     "Comparison": "._comparison",
     "Results": "._results",
     "analyze": "._analyze",
     "load": "._results",
+    "report": "._report",
 }
 
 

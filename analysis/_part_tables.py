@@ -57,7 +57,7 @@ class PartTables:
         flags = [f"{sign} {text}" for column, (sign, text) in _FLAGS.items() if cells[column].any()]
         return [*first, *flags, *self._notes]
 
-    def _flags(self, problem: str, algorithm: str) -> str:
+    def flags(self, problem: str, algorithm: str) -> str:
         cell = self._cells.get((problem, algorithm), {})
         return "".join(sign for column, (sign, _) in _FLAGS.items() if cell.get(column))
 
@@ -104,7 +104,7 @@ class PartTables:
             [
                 p,
                 *(
-                    self._value(p, a, statistic, self._verdict(p, a) + self._flags(p, a))
+                    self._value(p, a, statistic, self._verdict(p, a) + self.flags(p, a))
                     for a in c.algorithms
                 ),
             ]
@@ -133,10 +133,7 @@ class PartTables:
         groups: list[list[Row]] = [
             [
                 [p * (key == "best"), label]
-                + [
-                    self._value(p, a, key, self._flags(p, a) * (key == "best"))
-                    for a in c.algorithms
-                ]
+                + [self._value(p, a, key, self.flags(p, a) * (key == "best")) for a in c.algorithms]
                 for key, label in STATISTICS.items()
             ]
             for p in c.problems
@@ -156,7 +153,7 @@ class PartTables:
         for a in (name for name in self.c.algorithms if (problem, name) in self._cells):
             cell, test = self._cells[problem, a], self._tests.get((problem, a))
             name = self.name(a)
-            rows.append([name._replace(mark=name.mark + self._flags(problem, a))])
+            rows.append([name._replace(mark=name.mark + self.flags(problem, a))])
             rows[-1] += [self._value(problem, a, key) for key in STATISTICS]
             rows[-1] += [
                 number(cell["rank"]),

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from . import _format
@@ -86,3 +87,13 @@ def of_results(results: Results) -> Study:
         },
         failed={(labels[name, dim], who): int(count) for (name, dim, who), count in failed.items()},
     )
+
+
+def of_values(name: str, runs: pd.DataFrame) -> Study:
+    """A study of bare `algorithm`, `problem`, `seed` and `best`; other columns are optional."""
+    unknown = dict.fromkeys(["optimum", "evaluations", "max_evaluations"], np.nan)
+    defaults = {"maximize": False, "feasible": True, "violation": 0.0, "in_box": True, **unknown}
+    runs = runs.assign(**{key: value for key, value in defaults.items() if key not in runs})
+    runs["error"] = np.where(runs["maximize"], -1, 1) * (runs["best"] - runs["optimum"])
+    part = Part("all", list(runs["algorithm"].unique()), list(runs["problem"].unique()))
+    return Study(name, runs, [part])

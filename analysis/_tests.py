@@ -53,14 +53,19 @@ def friedman(ranks: Floats) -> dict[str, float]:
     chi2, p = 0.0, 1.0
     if np.ptp(ranks.sum(axis=0)):
         chi2, p = map(float, stats.friedmanchisquare(*ranks.T))
-    room = n * (k - 1) - chi2
-    f = (n - 1) * chi2 / room if room > 1e-9 else math.inf
+    f, f_p = iman_davenport(chi2, n, k)
     return {
         "statistic": chi2,
         "p_value": p,
         "iman_davenport_f": f,
-        "iman_davenport_p_value": float(stats.f.sf(f, k - 1, (k - 1) * (n - 1))),
+        "iman_davenport_p_value": f_p,
     }
+
+
+def iman_davenport(chi2: float, n: int, k: int) -> tuple[float, float]:
+    room = n * (k - 1) - chi2
+    f = (n - 1) * chi2 / room if room > 1e-9 else math.inf
+    return f, float(stats.f.sf(f, k - 1, (k - 1) * (n - 1)))
 
 
 def _rank_error(algorithms: int, problems: int) -> float:

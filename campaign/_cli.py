@@ -117,6 +117,19 @@ def analyze(source: str, brief: bool, as_json: bool, **options: Any) -> None:
         _terminal.print_comparisons(comparisons, brief)
 
 
+@cli.command()
+@_how_to_compare
+@click.option("--out", metavar="DIR", help="Where the report goes. Default: RESULTS/report.")
+def report(source: str, out: str | None, **options: Any) -> None:
+    """Write report.html, and tables and figures for a manuscript."""
+    from analysis import _report
+
+    from ._paths import existing, lasting
+
+    page = _report.report(existing(source), out and lasting(out), **_given(options))
+    click.echo(f"The report is {page}")
+
+
 @cli.command(name="list")
 @click.argument(
     "kind", type=click.Choice(["algorithms", "problems", "campaigns"], case_sensitive=False)

@@ -112,12 +112,12 @@ def mpsogoa(w, chaos, perturbation, pso, remember, c1, c2, w_max, w_min, p, psrs
         x[:] = w.clip(x)
         f = recall([judge(i, x[i]) for i in range(n)])
         if perturbation:
-            r, old, old_f = w.table(), x.copy(), list(f)
+            r = w.table()
             for i in range(n):
                 y = [k for k in range(n) if k != i][w.below(n - 1)]
                 factor = 1 + w.below(2)
-                step = old[y] - factor * old[i] if old_f[y] < old_f[i] else old[i] - old[y]
-                trial = w.clip(old[i] + r[i] * step)
+                step = x[y] - factor * x[i] if f[y] < f[i] else x[i] - x[y]
+                trial = w.clip(x[i] + r[i] * step)
                 if (value := judge(i, trial)) < f[i]:
                     x[i], f[i] = trial, value
             if remember:
@@ -128,7 +128,7 @@ def mpsogoa(w, chaos, perturbation, pso, remember, c1, c2, w_max, w_min, p, psrs
             b, flight, e = brown[i, j], levy[i, j], elite[j]
             if coin[i, j] < 0.5:
                 x[i, j] += s * r[i, j] * b * (e - b * x[i, j])
-            elif i < n // 2 if how["roles"] == "code" else q >= 0.5:
+            elif {"code": i < n // 2, "printed": q >= 0.5, "literal": t >= n / 2}[how["roles"]]:
                 x[i, j] += top_speed * mu * r[i, j] * flight * (e - flight * x[i, j])
             elif how["chase"] == "code":
                 x[i, j] = e + top_speed * mu * cf * b * (flight * e - x[i, j])

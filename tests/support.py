@@ -7,6 +7,7 @@ import time
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
@@ -14,6 +15,8 @@ import pytest
 import algorithms
 import problems
 from algorithms._outcome import carry_out
+from analysis._comparison import Comparison, Options
+from analysis._study import of_values
 
 
 def lacking(what):
@@ -102,3 +105,11 @@ def wait_until(condition, seconds=90):
     while not condition():
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.02)
+
+
+def compared(cells, options=None, **columns):
+    """A comparison of {(problem, algorithm): values}; other columns of the runs may be given."""
+    rows = [(p, a, k, v) for (p, a), own in cells.items() for k, v in enumerate(np.atleast_1d(own))]
+    runs = pd.DataFrame(rows, columns=["problem", "algorithm", "seed", "best"])
+    study = of_values("test", runs.astype({"best": float}).assign(**columns))
+    return Comparison(study, study.parts[0], Options(**options or {}))

@@ -17,6 +17,7 @@ VARIANTS = [
     ("MPSOGOA", {"remember": True, "c1": 2.0, "c2": 1.0}),
     ("MPSOGOA", {"chase": "code", "roles": "code", "mask": "code"}),
     ("MPSOGOA", {"chase": "printed", "roles": "printed", "mask": "printed"}),
+    ("GOA", {"roles": "literal"}),
     ("AOA", {"mu": 0.4999, "moa_max": 0.9}),
     ("PSO", {"confine": False}),
     ("DE", {"differences": 2, "f_min": 0.5, "f_max": 0.5, "cr": 0.8}),
@@ -41,7 +42,12 @@ def test_evaluates_the_same_points_as_a_plain_loop(name, given):
         key = algorithms.Run(problem, population=population, iterations=1, seed=(0, seed))._keys[0]
         plain = plain_algorithms.Plain(key, bumpy, LOWER, UPPER, population, 14)
         getattr(plain_algorithms, BUILTINS[name].function)(plain, **settings)
-        np.testing.assert_allclose(spy.seen, plain.seen, rtol=1e-8, atol=1e-8)
+        # Within a population's worth of evaluations the order is free.
+        ours, theirs = (
+            [sorted(seen[k : k + population], key=bumpy) for k in range(0, len(seen), population)]
+            for seen in (spy.seen, plain.seen)
+        )
+        np.testing.assert_allclose(np.vstack(ours), np.vstack(theirs), rtol=1e-8, atol=1e-8)
 
 
 @every_algorithm

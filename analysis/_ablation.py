@@ -1,0 +1,111 @@
+"""What each on/off switch of an algorithm adds, where all their combinations were run."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from . import _tests
+from ._comparison import VERDICTS, Comparison
+from ._table import Row, Table, fixed
+
+Switches = frozenset[str]
+
+
+@dataclass(frozen=True)
+class Ablation:
+    comparison: Comparison
+    switches: list[str]
+    variants: dict[Switches, str]  # the algorithm that has just these on
+
+    def _contrasts(self) -> Iterator[tuple[str, Switches, Switches]]:
+        nothing, everything = Switches(), Switches(self.switches)
+        order = sorted(
+            self.variants, key=lambda on: (len(on), [s not in on for s in self.switches])
+        )
+        for on in order[1:]:
+            names = " + ".join(switch for switch in self.switches if switch in on)
+            yield f"{names} {'alone' if len(on) == 1 else 'together'}", on, nothing
+        for switch in self.switches if len(self.switches) > 1 else ():
+            yield f"{switch} on top of the rest", everything, everything - {switch}
+
+    def tests(self) -> pd.DataFrame:
+        """A row for each contrast and problem, Holm-adjusted over a problem's contrasts."""
+        c, rows = self.comparison, []
+        for problem in c._complete:
+            for label, on, off in self._contrasts():
+                pair = self.variants[on], self.variants[off]
+                rows.append((label, *pair, problem, *c._duel(problem, *pair)))
+        columns = ["contrast", "variant", "against", "problem", "p_value", "a12", "lead"]
+        table = pd.DataFrame(rows, columns=columns)
+        table["p_holm"] = table.groupby("problem")["p_value"].transform(
+            lambda p: _tests.holm(p.to_numpy())
+        )
+        return table.assign(verdict=c._verdicts(table["p_holm"], table.pop("lead")))
+
+    def table(self, tests: pd.DataFrame, notes: list[str]) -> Table:
+        c, spent = self.comparison, self.comparison.cells["evaluations"].groupby("algorithm").mean()
+        rows: list[Row] = []
+        for (label, variant, against), own in tests.groupby(
+            ["contrast", "variant", "against"], sort=False
+        ):
+            counts = "/".join(str((own["verdict"] == sign).sum()) for sign in VERDICTS)
+            gain = c.mean_ranks[against] - c.mean_ranks[variant]
+            numbers = own["a12"].mean(), gain, spent[variant] / spent[against]
+            rows.append([label, variant, against, counts, *map(fixed, numbers)])
+        header: Row = [
+            "Switched on",
+            "Variant",
+            "Against",
+            "+/=/-",
+            "Mean A12",
+            "Rank gain",
+            "Cost ratio",
+        ]
+        note = (
+            f"+/=/-: problems on which the variant is significantly better, no different or worse "
+            f"({c._options.test} test at {c._options.alpha:g}, Holm-adjusted over the rows). A12 "
+            "is the "
+            "chance that one of its runs beats one of the other's. The cost ratio is in "
+            "evaluations."
+        )
+        data = tests.set_index(["contrast", "problem"])
+        return Table(
+            "ablation", "What each switch adds.", header, [rows], data, [note, *notes], labels=3
+        )
+
+
+def effect_sizes(tests: pd.DataFrame) -> pd.DataFrame:
+    table = tests.pivot(index="problem", columns="contrast", values="a12")
+    return table[list(dict.fromkeys(tests["contrast"]))]
+
+
+def sentences(tests: pd.DataFrame) -> Iterator[str]:
+    for label, own in tests.groupby("contrast", sort=False):
+        if "+" not in label:
+            wins, _, losses = (int(np.sum(own["verdict"] == sign)) for sign in VERDICTS)
+            yield (
+                f"{label}: better on {wins} of {len(own)} problems and worse on {losses} "
+                f"(mean A12 {own['a12'].mean():.2f})."
+            )
+
+
+def find(c: Comparison) -> Iterator[Ablation]:
+    """Groups of entries that use one function and differ in nothing but true and false."""
+    if not c._study.algorithms or not c._complete:
+        return
+    families: dict[str, dict[str, dict[str, bool]]] = defaultdict(dict)
+    for name, sample in c._samples[c._complete[0]].items():
+        settings = json.loads(sample.runs["settings"].iloc[0])
+        flags = {key: value for key, value in settings.items() if isinstance(value, bool)}
+        rest = {key: value for key, value in settings.items() if key not in flags}
+        families[json.dumps([c._study.algorithms[name]["family"], list(flags), rest])][name] = flags
+    for members in families.values():
+        keys = next(iter(members.values()))
+        switches = [key for key in keys if len({flags[key] for flags in members.values()}) == 2]
+        variants = {Switches(s for s in switches if own[s]): name for name, own in members.items()}
+        if switches and len(variants) == 2 ** len(switches):
+            yield Ablation(c, switches, variants)

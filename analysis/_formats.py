@@ -1,0 +1,138 @@
+"""Writing a table as LaTeX and as CSV. Names stay text in both."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from ._table import Entry, Table
+
+_PAGE_ROWS = 46
+_SPECIAL = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    **{character: f"{{{character}}}" for character in "[]*"},  # `\\` would take them as its own
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "`": r"\textasciigrave{}",
+    "\N{EN DASH}": "--",
+    "\N{MINUS SIGN}": "$-$",
+    "\N{MICRO SIGN}": r"$\mu$",
+    "\N{DAGGER}": r"\dag{}",
+    "\N{DOUBLE DAGGER}": r"\ddag{}",
+    "\N{SECTION SIGN}": r"\S{}",
+    "\N{PILCROW SIGN}": r"\P{}",
+}
+_GREEK_CAPITALS = {"Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"}
+_SAFE_LETTERS = re.compile(r"[ -~\u00c0-\u00cf\u00d1-\u00dd\u00df-\u00ef\u00f1-\u00fd]")
+
+
+def _latex_character(character: str) -> str:
+    if character in _SPECIAL:
+        return _SPECIAL[character]
+    if _SAFE_LETTERS.match(character):
+        return character
+    if greek := re.fullmatch(
+        r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, "")
+    ):
+        letter = greek[2].lower().replace("lamda", "lambda")
+        if greek[1] == "CAPITAL" and letter.title() in _GREEK_CAPITALS:
+            return f"$\\{letter.title()}$"
+        if "\u03b1" <= character <= "\u03c9" and letter != "omicron":
+            return f"$\\{letter}$"
+    # XeLaTeX and LuaLaTeX take any character; pdfLaTeX would stop, so it shows the code point.
+    code = f"{ord(character):04X}"
+    return f'\\ifdefined\\Umathcode\\symbol{{"{code}}}\\else{{[U+{code}]}}\\fi{{}}'
+
+
+def latex_text(text: str) -> str:
+    return "".join(
+        _latex_character(character) + "{}" * (character == "-" == text[k + 1 : k + 2])
+        for k, character in enumerate(text)
+    )
+
+
+def _latex_entry(entry: Entry) -> str:
+    if entry.is_number and entry.text != "\N{EN DASH}":
+        mantissa, _, exponent = entry.text.replace("inf", r"\infty").partition("e")
+        text = mantissa.replace(",", "{,}") + (f"{{\\times}}10^{{{exponent}}}" if exponent else "")
+        text = f"$\\mathbf{{{text}}}$" if entry.bold else f"${text}$"
+    else:
+        text = "$+$/$=$/$-$" if entry.text == "+/=/-" else latex_text(entry.text)
+        text = f"\\textbf{{{text}}}" if entry.bold else text
+    mark = latex_text(entry.mark).replace("-", "$-$")
+    return text + (f"\\textsuperscript{{{mark}}}" if mark else "")
+
+
+def _pages(groups: list[list[list[Entry]]]) -> Iterator[list[list[list[Entry]]]]:
+    page: list[list[list[Entry]]] = []
+    for group in groups:
+        for start in range(0, len(group), _PAGE_ROWS):
+            rows = group[start : start + _PAGE_ROWS]
+            if sum(map(len, page)) + len(rows) > _PAGE_ROWS + 2:
+                yield page
+                page = []
+            page.append(rows)
+    yield page
+
+
+def to_latex(table: Table, label: str) -> str:
+    """One float a page, scaled down only if it is wider than the text."""
+    header, groups = table.entries()
+
+    def line(row: list[Entry]) -> str:
+        return " & ".join(map(_latex_entry, row)) + r" \\"
+
+    notes = latex_text(" ".join(table.notes))
+    lines = [r"% Needs \usepackage{booktabs,graphicx}."]
+    for number, page in enumerate(_pages(groups)):
+        caption = latex_text(table.caption + " (Continued.)" * bool(number))
+        lines += [
+            r"\begin{table*}[tbp]\centering\footnotesize",
+            f"\\caption{{{caption}}}" + f"\\label{{tab:{label}}}" * (not number),
+            r"\medskip\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+            f"\\begin{{tabular}}{{{'l' * table.labels}{'r' * (len(header) - table.labels)}}}",
+            r"\toprule",
+            line(header),
+            *(text for rows in page for text in (r"\midrule", *map(line, rows))),
+            r"\bottomrule",
+            r"\end{tabular}}",
+            f"\\par\\smallskip\\parbox{{\\linewidth}}{{\\scriptsize {notes}}}",
+            r"\end{table*}",
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def latex_document(names: list[str]) -> str:
+    """Shows every table, and proves that they compile."""
+    body = "".join(f"\\input{{{name}}}\\clearpage\n" for name in names)
+    return (
+        "\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n"
+        f"\\usepackage{{booktabs,graphicx}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
+    )
+
+
+def inert(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
+    risky = (
+        isinstance(value, str) and len(value) > 1 and value.lstrip("' ")[:1] in tuple("=+-@\t\r")
+    )
+    return f"'{value}" if risky else value
+
+
+def to_csv(data: pd.DataFrame, header: bool = True) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    if header:
+        writer.writerow(map(inert, data.columns))
+    cells = data.astype(object).where(data.notna(), None)
+    writer.writerows(map(inert, row) for row in cells.itertuples(index=False))
+    return text.getvalue()

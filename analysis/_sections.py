@@ -1,0 +1,187 @@
+"""What a report says, and in which order."""
+
+import json
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from . import _ablation, _axes, _figures, _replication
+from ._anytime import CURVE_RUNS, unequal_budgets
+from ._caveats import listed, plural
+from ._comparison import Comparison
+from ._designs import design_tables
+from ._page import Block, Picture, Section, Text
+from ._part_tables import PartTables, settings_text
+from ._study import Study
+from ._table import Row, Table
+from ._ties import RULES
+from ._verdict import verdict
+
+
+def sections(comparisons: dict[str, Comparison]) -> list[Section]:
+    study = next(iter(comparisons.values()))._study
+    looks = _axes.looks(name for part in study.parts for name in part.algorithms)
+    several = len(study.parts) > 1
+    opening = Section("Verdict", [Text(study.notes, "warning")])
+    body = []
+    for name, c in comparisons.items():
+        sentences: list[Block] = [Text(verdict(c), "verdict")]
+        opening.blocks += [Section(name, sentences, key="verdict")] if several else sentences
+        body.append(Section(name if several else "Results", list(_part(c, looks)), name * several))
+    if study.results is not None and study.ties == "paper":
+        outcome, replication = _replication.section(study, list(comparisons.values()))
+        opening.blocks += [Section("Against the paper", [Text(outcome, "verdict")])] * bool(outcome)
+        body.append(replication)
+    return [opening, *body, *_failures(study), _method(study, comparisons)]
+
+
+def _part(c: Comparison, looks: _figures.Looks) -> Iterator[Block]:
+    tables = PartTables(c)
+    yield Text(c.notes, "warning")
+    if len(c.mean_ranks) > 1:
+        yield Section("Ranks", list(_ranks(tables, looks)))
+    more: list[Block] = [
+        tables.statistics(),
+        *tables.p_values(),
+        *tables.pairwise(),
+        *tables.success(),
+    ]
+    each: list[Block] = [_problem(tables, problem, looks) for problem in c.problems]
+    yield Section(
+        "Results by problem", [tables.summary(), *each, Section("More tables", more, folded=True)]
+    )
+    for ablation in _ablation.find(c):
+        tests = ablation.tests()
+        caption = (
+            "Effect sizes: a dot for each problem and a bar at their mean. Within the grey band an "
+            "effect is negligible."
+        )
+        picture = Picture(
+            "ablation", caption, partial(_figures.effects, _ablation.effect_sizes(tests))
+        )
+        text = Text(list(_ablation.sentences(tests)), "list")
+        yield Section("Ablation", [text, ablation.table(tests, tables.notes()), picture])
+    if designs := [table for problem in c.problems for table in design_tables(tables, problem)]:
+        yield Section("Designs", [*designs])
+
+
+def _ranks(tables: PartTables, looks: _figures.Looks) -> Iterator[Block]:
+    c = tables.c
+    unequal = " Budgets are unequal." * unequal_budgets(c._samples)
+    yield tables.ranks()
+    if c.critical_difference is not None:
+        yield Picture(
+            "critical-difference",
+            "Mean ranks. A bar joins algorithms that Nemenyi's test does not tell apart at "
+            f"{c._options.alpha:g}.{unequal}",
+            partial(_figures.critical_difference, c.mean_ranks, c.critical_difference, looks),
+        )
+    yield from tables.common_budget()
+    draw = partial(_figures.heat_map, c.ranks[c.mean_ranks.index])
+    yield Picture("heat-map", f"Each algorithm's rank on each problem.{unequal}", draw)
+    if not c.ecdf.empty:
+        yield Picture(
+            "ecdf",
+            "Share of 51 error targets, from 1e2 to 1e-8, reached over all runs and problems. A "
+            "line "
+            "stays level after its runs end; runs that end outside the box reach none.",
+            partial(_figures.ecdf, c.ecdf, "Targets reached", looks),
+        )
+
+
+def _problem(tables: PartTables, problem: str, looks: _figures.Looks) -> Section:
+    c = tables.c
+    samples = {
+        name: c._samples[problem][name] for name in c.algorithms if name in c._samples[problem]
+    }
+    first, cells = next(iter(samples.values())).runs.iloc[0], c.cells.loc[problem]
+    axis = float(first["optimum"]), bool(first["maximize"]), looks
+    entry = c._study.problems.get(problem)
+    title = f"{entry['name']}, D = {entry['dim']}" if entry else problem
+    flags = "".join(
+        f" {listed(cells.index[cells[column] > 0])}: some runs {what}."
+        for column, what in (
+            ("outside_box", "ended outside the box"),
+            ("infeasible", "found nothing feasible"),
+            ("failed", "failed"),
+        )
+        if cells[column].any()
+    )
+    flags += " Budgets are unequal." * unequal_budgets({problem: samples})
+    blocks: list[Block] = [tables.of_problem(problem)]
+    if len(curves := c.curves[c.curves["problem"] == problem]):
+        subset = f" of the first {CURVE_RUNS:,} runs" * bool(cells["runs"].max() > CURVE_RUNS)
+        curves = pd.concat(curves[curves["algorithm"] == name] for name in samples)
+        caption = f"Median and quartiles{subset} of the best feasible value so far.{flags}"
+        blocks.append(
+            Picture(
+                f"convergence-{problem}",
+                caption,
+                partial(_figures.convergence, title, curves, *axis),
+            )
+        )
+    if cells["runs"].max() > 1:
+        values = {name: s.runs["best"].to_numpy(float)[s.usable] for name, s in samples.items()}
+        caption = (
+            "Final results: median, quartiles and range, with a dot for each run (up to "
+            f"100).{flags}"
+        )
+        blocks.append(
+            Picture(f"box-{problem}", caption, partial(_figures.boxes, title, values, *axis))
+        )
+    return Section(problem, blocks, folded=True)
+
+
+def _failures(study: Study) -> Iterator[Section]:
+    if study.results is not None and len(failures := study.results.failures):
+        data = failures.groupby(["algorithm", "problem", "dim"])["message"].agg(["size", "first"])
+        rows: list[Row] = [[a, p, text, str(count)] for (a, p, _), (count, text) in data.iterrows()]
+        header: Row = ["Algorithm", "Problem", "First message", "Runs"]
+        table = Table(
+            "failures", "Runs that failed; they count nowhere.", header, [rows], data, labels=3
+        )
+        yield Section("Failed runs", [table])
+
+
+def _method(study: Study, comparisons: dict[str, Comparison]) -> Section:
+    options = next(iter(comparisons.values()))._options
+    lines = [
+        f"Each problem ranks the algorithms by their {options.summary}. {RULES[options.ties]}",
+        f"Tests are two-sided at {options.alpha:g}. On each problem the control meets every other "
+        f"algorithm in a {options.test} test (normal approximation), with Holm's adjustment.",
+    ]
+    if study.results is None:
+        return Section("Method", [Text([f"The values were read from {study.name}.", *lines])])
+    runs, manifest = study.runs, study.results._manifest
+    budgets = [
+        f"{count:,.0f} {unit}"
+        for unit in ("iterations", "evaluations")
+        for count in sorted(runs[f"max_{unit}"].dropna().unique())
+    ]
+    lines[:0] = [
+        f"{plural(len(runs), 'run')}, with a population of "
+        f"{listed(map(str, runs['population'].unique()))} "
+        f"and a budget of {listed(budgets)}. They took {runs['seconds'].sum():,.0f} s in all, on "
+        f"{plural(runs['node'].nunique(), 'machine')}.",
+        f"The campaign's seed is {listed(map(str, runs['campaign_seed'].unique()))}, and repeats "
+        "are "
+        f"numbered 0 to {runs['seed'].max()}. A run's random numbers depend on those two and on "
+        "the "
+        "problem alone.",
+    ]
+    lines += [
+        "Versions: " + ", ".join(map(" ".join, each.items())) + "." for each in manifest["versions"]
+    ]
+    data = runs[["algorithm", "settings"]].drop_duplicates().astype(str).set_index("algorithm")
+    rows: list[Row] = [
+        [name, study.algorithms[name]["use"], settings_text(json.loads(settings)) or "none"]
+        for name, settings in data["settings"].items()
+    ]
+    repeat: list[Block] = []
+    for origin in manifest["commands"]:
+        repeat += [Text([text], "code") for text in (origin["command"], origin["spec"]) if text]
+    settings = Table(
+        "settings", "Every setting.", ["Algorithm", "Code", "Settings"], [rows], data, labels=3
+    )
+    return Section("Method", [Text(lines), settings, Section("To repeat it", repeat)])
