@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 OUT ?= results/paper
 
-.PHONY: run test lint
+.PHONY: run test lint test-cluster bench-scale
 
 run: .venv/.run ## the whole paper
 	$(BIN)/campaign run paper --out "$(OUT)"
@@ -11,6 +11,13 @@ run: .venv/.run ## the whole paper
 
 test: .venv/.test
 	$(BIN)/python -m pytest -n 2 --dist loadfile
+
+test-cluster: .venv/.test ## needs root, sshd, rsync and iproute2
+	$(BIN)/python -m pip wheel --quiet --wheel-dir .cache/wheels . hatchling
+	$(BIN)/python tests/cluster/drill.py .cache/wheels
+
+bench-scale: .venv/.run
+	$(BIN)/python benchmarks/scale.py
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ._table import Entry, Table
 
-_PAGE_ROWS = 46
+_PAGE_ROWS, _LINE_CHARACTERS = 50, 145
 _SPECIAL = {
     **{character: "\\" + character for character in "&%$#_{}"},
     **{character: f"{{{character}}}" for character in "[]*"},  # `\\` would take them as its own
@@ -68,16 +68,18 @@ def _latex_entry(entry: Entry) -> str:
     else:
         text = "$+$/$=$/$-$" if entry.text == "+/=/-" else latex_text(entry.text)
         text = f"\\textbf{{{text}}}" if entry.bold else text
-    mark = latex_text(entry.mark).replace("-", "$-$")
-    return text + (f"\\textsuperscript{{{mark}}}" if mark else "")
+    flags = entry.mark.lstrip("+=-")
+    verdict = entry.mark.removesuffix(flags)  # on the line, where no exponent can claim it
+    text += f"\\,$({verdict})$" * bool(verdict)
+    return text + f"\\textsuperscript{{{latex_text(flags)}}}" * bool(flags)
 
 
-def _pages(groups: list[list[list[Entry]]]) -> Iterator[list[list[list[Entry]]]]:
+def _pages(groups: list[list[list[Entry]]], height: int) -> Iterator[list[list[list[Entry]]]]:
     page: list[list[list[Entry]]] = []
     for group in groups:
-        for start in range(0, len(group), _PAGE_ROWS):
-            rows = group[start : start + _PAGE_ROWS]
-            if sum(map(len, page)) + len(rows) > _PAGE_ROWS + 2:
+        for start in range(0, len(group), height):
+            rows = group[start : start + height]
+            if sum(map(len, page)) + len(rows) > height + 2:
                 yield page
                 page = []
             page.append(rows)
@@ -85,26 +87,34 @@ def _pages(groups: list[list[list[Entry]]]) -> Iterator[list[list[list[Entry]]]]
 
 
 def to_latex(table: Table, label: str) -> str:
-    """One float a page, scaled down only if it is wider than the text."""
+    """A float for each page. A wide table is cut into panels, and scaled only if still too wide."""
     header, groups = table.entries()
+    panels = table.panels(
+        _LINE_CHARACTERS, lambda e: len(e.text) + 3 * (len(e.mark) + ("e" in e.text))
+    )
 
-    def line(row: list[Entry]) -> str:
-        return " & ".join(map(_latex_entry, row)) + r" \\"
+    def panel(columns: list[int], page: list[list[list[Entry]]]) -> list[str]:
+        def line(row: list[Entry]) -> str:
+            return " & ".join(_latex_entry(row[k]) for k in columns) + r" \\"
 
-    notes = latex_text(" ".join(table.notes))
-    lines = [r"% Needs \usepackage{booktabs,graphicx}."]
-    for number, page in enumerate(_pages(groups)):
-        caption = latex_text(table.caption + " (Continued.)" * bool(number))
-        lines += [
-            r"\begin{table*}[tbp]\centering\footnotesize",
-            f"\\caption{{{caption}}}" + f"\\label{{tab:{label}}}" * (not number),
-            r"\medskip\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-            f"\\begin{{tabular}}{{{'l' * table.labels}{'r' * (len(header) - table.labels)}}}",
+        return [
+            r"\par\medskip\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+            f"\\begin{{tabular}}{{{'l' * table.labels}{'r' * (len(columns) - table.labels)}}}",
             r"\toprule",
             line(header),
             *(text for rows in page for text in (r"\midrule", *map(line, rows))),
             r"\bottomrule",
             r"\end{tabular}}",
+        ]
+
+    notes = latex_text(" ".join(table.notes))
+    lines = [r"% Needs \usepackage{booktabs,graphicx}."]
+    for number, page in enumerate(_pages(groups, max(5, _PAGE_ROWS // len(panels) - 3))):
+        caption = latex_text(table.caption + " (Continued.)" * bool(number))
+        lines += [
+            r"\begin{table*}[tbp]\centering\footnotesize",
+            f"\\caption{{{caption}}}" + f"\\label{{tab:{label}}}" * (not number),
+            *(line for columns in panels for line in panel(columns, page)),
             f"\\par\\smallskip\\parbox{{\\linewidth}}{{\\scriptsize {notes}}}",
             r"\end{table*}",
         ]

@@ -1,6 +1,7 @@
 """A table as it is shown, whatever it is shown in."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -36,6 +37,20 @@ class Table:
             return [Entry(each) if isinstance(each, str) else each for each in row]
 
         return filled(self.header), [[filled(row) for row in rows] for rows in self.groups if rows]
+
+    def panels(self, room: int, width_of: Callable[[Entry], int]) -> list[list[int]]:
+        """The columns, dealt evenly into as few panels as fit; each repeats the label columns."""
+        header, groups = self.entries()
+        rows = [header, *(row for group in groups for row in group)]
+        widths = [max(width_of(row[k]) for row in rows) + 2 for k in range(len(header))]
+        labels, rest = list(range(self.labels)), list(range(self.labels, len(header)))
+        panels = [labels]
+        for count in range(1, len(rest) + 1):
+            size = math.ceil(len(rest) / count)
+            panels = [labels + rest[k : k + size] for k in range(0, len(rest), size)]
+            if all(sum(widths[k] for k in panel) <= room for panel in panels):
+                break
+        return panels
 
 
 def digits(value: float, count: int = 6) -> str:

@@ -39,18 +39,11 @@ def print_tables(
 def _print_table(console: Console, table: Table) -> None:
     """Columns that do not fit go into another block, so that no number is cut."""
     header, groups = table.entries()
-    rows = [header, *(row for group in groups for row in group)]
-    widths = [max(_text(row[k]).cell_len for row in rows) + 2 for k in range(len(header))]
-    labels, blocks = list(range(table.labels)), list[list[int]]()
-    for k in range(table.labels, len(header)):
-        if not blocks or sum(widths[j] for j in (*blocks[-1], k)) > console.width:
-            blocks.append(labels.copy())
-        blocks[-1].append(k)
-    for block in blocks:
+    for block in table.panels(console.width, lambda entry: _text(entry).cell_len):
         grid = rich_table.Table(box=box.HORIZONTALS, padding=(0, 1, 0, 0), show_edge=False)
         for k in block:
             grid.add_column(
-                _text(header[k]), justify="left" if k in labels else "right", overflow="fold"
+                _text(header[k]), justify="left" if k < table.labels else "right", overflow="fold"
             )
         for group in groups:
             for row in group:
