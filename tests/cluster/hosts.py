@@ -15,7 +15,8 @@ PYTHON_FOLDER = Path(sys.base_prefix, "bin")
 BOOT = """
 set -e
 hostname "$1"
-mount --bind "$2/home" /home; mount --bind "$2/passwd" /etc/passwd; mount --bind "$2/hosts" /etc/hosts
+mount --bind "$2/home" /home; mount --bind "$2/passwd" /etc/passwd
+mount --bind "$2/hosts" /etc/hosts
 mount -t tmpfs none /dev/shm; mount -t tmpfs none /run; mkdir /run/sshd
 mount --bind "$2/tmp" /tmp
 [ -z "$3" ] || mount -t tmpfs none "$3"
