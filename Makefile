@@ -33,6 +33,8 @@ $(BIN)/pip:
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
+# mealpy pins an old NumPy but runs on a new one, so it comes without its dependencies.
 .venv/.%: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	$(BIN)/python -m pip install --quiet --no-deps mealpy==3.0.3 opfunu==1.0.4
 	@touch $@ .venv/.run

@@ -5,8 +5,8 @@ cluster_name: gazelle
 
 provider:
   type: local
-  head_ip:  # FILL IN: the head's address, as you and the workers reach it
-  worker_ips:  # FILL IN: a list, such as [192.0.2.11, 192.0.2.12]
+  # head_ip:  # FILL IN and uncomment: the head's address, as you and the workers reach it
+  # worker_ips:  # FILL IN and uncomment: a list, such as [192.0.2.11, 192.0.2.12]
 
 auth:
   ssh_user:  # FILL IN

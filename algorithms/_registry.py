@@ -15,6 +15,7 @@ class Builtin(NamedTuple):
     summary: str
     least_population: Callable[[Mapping[str, Any]], int] = lambda settings: 1
     presets: Mapping[str, Any] = {}
+    most_dim: int | None = None  # for those whose memory grows with its square
     revision: int = 1  # raise it when results change: stored runs are then superseded
 
 
@@ -44,6 +45,9 @@ BUILTINS = {
     "GOA4": _gazelles("GOA + chaos + perturbation", "chaos", "perturbation"),
     "GOA5": _gazelles("GOA + chaos + PSO", "chaos", "pso"),
     "GOA6": _gazelles("GOA + perturbation + PSO", "perturbation", "pso"),
+    "L-SHADE": Builtin("lshade", "adaptive DE that shrinks (Tanabe 2014)", most_dim=1000),
+    "CMA-ES": Builtin("cmaes", "evolution strategy with restarts (Hansen 2016)", most_dim=1000),
+    "Random": Builtin("random_search", "uniform random search"),
 }
 
 

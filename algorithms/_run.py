@@ -84,6 +84,11 @@ class Run:
         return count
 
     @property
+    def max_evaluations(self) -> int:
+        """The budget; under one of iterations, what code that does not count them may spend."""
+        return self._max_evaluations
+
+    @property
     def progress(self) -> float:
         """The share of the budget that is spent, from 0 to 1."""
         if self._iteration_progress is None:

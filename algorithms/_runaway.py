@@ -39,5 +39,7 @@ def _raise_in_the_handler(frame: FrameType | None) -> None:
         return trace
 
     while frame and frame.f_globals.get("__name__") != "algorithms._outcome":
-        frame.f_trace, frame = trace, frame.f_back
+        if frame.f_globals.get("__package__") != __package__:  # our own lines are no handlers
+            frame.f_trace = trace
+        frame = frame.f_back
     sys.settrace(lambda *event: None)

@@ -3,19 +3,30 @@
 import difflib
 import os
 from dataclasses import replace
+from pathlib import Path
 from typing import Literal
 
 from ._comparison import Comparison, Options
 from ._errors import InputError
+from ._import import read_table
 from ._results import Results
+from ._store import is_uri
 from ._study import Study, of_results
 from ._ties import RULES
 
 Source = Results | str | os.PathLike[str]
 
 
-def open_study(source: Source) -> Study:
-    return of_results(source if isinstance(source, Results) else Results(source))
+def open_study(source: Source, maximize: bool = False) -> Study:
+    if not isinstance(source, Results):
+        if not is_uri(source) and (path := Path(source).expanduser()).is_file():
+            return read_table(path, maximize)
+        if not is_uri(source) and not path.exists():
+            raise InputError(f"There is no results folder or table {os.fspath(source)}.")
+        source = Results(source)
+    if maximize:
+        raise InputError("Maximize is for tables; stored results know their own direction.")
+    return of_results(source)
 
 
 def analyze(
@@ -27,14 +38,16 @@ def analyze(
     ties: Literal["default", "paper"] | None = None,
     alpha: float = 0.05,
     rope: float = 0.01,
+    maximize: bool = False,
 ) -> dict[str, Comparison]:
     """The statistics of each part, by name. A spec without parts has one, called "all".
 
     `test` is the test per problem, and `summary` the one value per cell that is ranked. `ties`
     defaults to the spec's rule. `rope` is the relative difference that counts as none in the
-    Bayesian test.
+    Bayesian test. `source` may also be a CSV, TSV, xlsx or Parquet table from elsewhere, in which
+    lower is better unless `maximize`.
     """
-    study = open_study(source)
+    study = open_study(source, maximize)
     options = Options(ties or study.ties, test, summary, alpha, rope)
     _check(options)
     if control is not None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import _anytime, _caveats, _tests, _ties
+from . import _anytime, _caveats, _scores, _tests, _ties
 from ._study import Part, Study
 from ._ties import Floats, Sample
 
@@ -231,6 +231,15 @@ class Comparison:
             return None
         study = replace(self._study, runs=self._logs.at_common_budget, results=None)
         return Comparison(study, self._part, self._options)
+
+    @cached_property
+    def _score(self) -> _scores.Score | None:
+        return _scores.score_of(self)
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        """The official score, highest first, if all problems are CEC2017's or all CEC2022's."""
+        return self._score.table if self._score else pd.DataFrame(columns=["score"])
 
     @cached_property
     def notes(self) -> list[str]:

@@ -49,6 +49,7 @@ def _of_part(c: Comparison) -> dict[str, Any]:
         "ranks": c.ranks.to_dict("index"),
         "tally": c.tally.to_dict("index"),
         **{name: getattr(c, name) for name in tables},
+        "scores": c.scores["score"],
         "ecdf": {"evaluations": c.ecdf.index.to_numpy(), "shares": c.ecdf.to_dict("list")},
         "at_common_budget": common
         and {"mean_ranks": common.mean_ranks, "friedman": common.friedman},

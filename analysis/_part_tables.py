@@ -1,4 +1,4 @@
-"""The tables of one comparison."""
+"""A comparison's results problem by problem, and the names and notes that its tables share."""
 
 import json
 import math
@@ -10,7 +10,7 @@ import pandas as pd
 from ._anytime import unequal_budgets
 from ._caveats import costs
 from ._comparison import Comparison
-from ._table import NOTHING, Entry, Row, Table, digits, fixed, number, p_text
+from ._table import NOTHING, Entry, Row, Table, digits, fixed, number
 from ._ties import RULES
 
 STATISTICS = {"best": "Best", "worst": "Worst", "mean": "Mean", "sd": "SD", "median": "Median"}
@@ -79,7 +79,7 @@ class PartTables:
     def _verdict(self, problem: str, algorithm: str) -> str:
         return str(self._tests.get((problem, algorithm), {}).get("verdict", ""))
 
-    def _tally_rows(
+    def tally_rows(
         self, names: list[str], labels: int, tally: pd.DataFrame | None = None
     ) -> list[Row]:
         tally = self.c.tally if tally is None else tally
@@ -89,7 +89,7 @@ class PartTables:
         return [["+/=/-", *[""] * (labels - 1), *counts]] if len(tally) else []
 
     @property
-    def _verdict_note(self) -> list[str]:
+    def verdict_note(self) -> list[str]:
         c = self.c
         return [
             f"Verdicts: {c.control} is significantly better (+), not significantly different (=) "
@@ -111,7 +111,7 @@ class PartTables:
             for p in c.problems
         ]
         ranks = c.mean_ranks
-        foot = self._tally_rows(c.algorithms, 1)
+        foot = self.tally_rows(c.algorithms, 1)
         if len(ranks):
             foot.append(
                 [
@@ -125,7 +125,7 @@ class PartTables:
             ["Problem", *map(self.name, c.algorithms)],
             [body, foot],
             c.cells[statistic].unstack().reindex(index=c.problems, columns=c.algorithms),
-            self.notes(c.problems, *self._verdict_note),
+            self.notes(c.problems, *self.verdict_note),
         )
 
     def statistics(self) -> Table:
@@ -142,9 +142,9 @@ class PartTables:
             "statistics",
             "Statistics of the final results, with the best in bold.",
             ["Problem", "", *map(self.name, c.algorithms)],
-            [*groups, self._tally_rows(c.algorithms, 2)],
+            [*groups, self.tally_rows(c.algorithms, 2)],
             c.cells,
-            self.notes(c.problems, *self._verdict_note),
+            self.notes(c.problems, *self.verdict_note),
             labels=2,
         )
 
@@ -176,7 +176,7 @@ class PartTables:
             "",
         ]
         data = self.c.cells.join(self.c.per_problem).loc[[problem]]
-        notes = self.notes([problem], *self._verdict_note)
+        notes = self.notes([problem], *self.verdict_note)
         return Table(problem, f"Final results on {problem}.", [*header], [rows], data, notes)
 
     def p_values(self) -> Iterator[Table]:
@@ -199,73 +199,10 @@ class PartTables:
                     f"{what} p-values of the {c._options.test} test against {c.control}; below "
                     f"{alpha:g} in bold. + means that {c.control} is better.",
                     ["Problem", *map(self.name, rivals)],
-                    [body, self._tally_rows(rivals, 1, c._tally(verdict))],
+                    [body, self.tally_rows(rivals, 1, c._tally(verdict))],
                     c.per_problem[[key, "a12", verdict]],
                     self.notes(),
                 )
-
-    def ranks(self) -> Table:
-        c = self.c
-        data = pd.concat([c.mean_ranks, c.holm, c.tally, c.bayesian], axis=1).rename_axis(
-            "algorithm"
-        )
-        data = data.rename(columns={"+": "wins", "=": "ties", "-": "losses"})
-        data["evaluations"] = c.cells["evaluations"].groupby("algorithm").mean()
-        columns: dict[str, list[Entry | str]] = {
-            "Algorithm": [self.name(name) for name in data.index],
-            "Mean rank": [fixed(r, 3, bold=r == c.mean_ranks.min()) for r in data["mean_rank"]],
-        }
-        notes = []
-        if c._study.results is not None:
-            columns["Evaluations"] = [fixed(count, 0) for count in data["evaluations"]]
-        if len(c.tally):
-            columns["+/=/-"] = self._tally_rows(list(data.index), 1)[0][1:]
-            notes += self._verdict_note
-        if len(c.holm):
-            columns["p (Holm)"] = [number(p, 2, bold=p < c._options.alpha) for p in data["p_holm"]]
-            f = c.friedman
-            notes.append(
-                f"Friedman's tie-corrected chi-square is {f['statistic']:.2f} "
-                f"({p_text(f['p_value'])}); "
-                f"Iman and Davenport's F is {f['iman_davenport_f']:.2f} "
-                f"({p_text(f['iman_davenport_p_value'])}). Nemenyi's critical difference is "
-                f"{c.critical_difference:.3f}. p (Holm) compares a mean rank with {c.control}'s."
-            )
-        if len(c.bayesian):
-            for label, key in zip(("P(+)", "P(=)", "P(-)"), c.bayesian.columns, strict=True):
-                columns[label] = [fixed(p) for p in data[key]]
-            notes.append(
-                f"P(+), P(=), P(-): the Bayesian signed-rank test's chances that {c.control} is "
-                "better, "
-                f"practically equivalent (within {c._options.rope * 100:g}%) or worse."
-            )
-        caption = f"Ranks by {c._options.summary} result; 1 is best."
-        rows = [list(row) for row in zip(*columns.values(), strict=True)]
-        return Table("ranks", caption, [*columns], [rows], data, self.notes(None, *notes))
-
-    def pairwise(self) -> Iterator[Table]:
-        c, tests = self.c, self.c.pairwise.to_dict("index")
-        body: list[Row] = [[self.name(first)] for first in c.algorithms[:-1]]
-        for row, first in zip(body, c.algorithms, strict=False):
-            for test in (tests.get((first, second)) for second in c.algorithms[1:]):
-                row.append(
-                    number(test["p_holm"], 2, bold=test["verdict"] != "=", mark=test["verdict"])
-                    if test
-                    else ""
-                )
-        if tests:
-            caption = (
-                "Signed-rank tests across problems, Holm-adjusted over all pairs. + means that the "
-                "row's algorithm is better. Problems with large values weigh most."
-            )
-            yield Table(
-                "pairwise",
-                caption,
-                ["", *map(self.name, c.algorithms[1:])],
-                [body],
-                c.pairwise,
-                self.notes(),
-            )
 
     def success(self) -> Iterator[Table]:
         c, cells = self.c, self.c.success.to_dict("index")
@@ -292,31 +229,3 @@ class PartTables:
                 c.success,
                 self.notes(),
             )
-
-    def common_budget(self) -> Iterator[Table]:
-        if (cut := self.c.at_common_budget) is None or not len(cut.mean_ranks):
-            return
-        budgets = sorted(cut._runs["max_evaluations"].unique())
-        amount = f"{budgets[0]:,}" + (f" to {budgets[-1]:,}" if len(budgets) > 1 else "")
-        data = pd.DataFrame({"at_common_budget": cut.mean_ranks, "as_run": self.c.mean_ranks})
-        data = data.loc[cut.mean_ranks.index].rename_axis("algorithm")
-        body: list[Row] = [
-            [
-                self.name(name),
-                *(fixed(row[key], 3, bold=row[key] == data[key].min()) for key in data),
-            ]
-            for name, row in data.iterrows()
-        ]
-        caption = (
-            f"Mean ranks at the largest budget common to all ({amount} evaluations), read from the "
-            "logs. The schedules of the algorithms that spent more were cut short there, which may "
-            "understate them; a campaign with an evaluation budget settles it."
-        )
-        yield Table(
-            "common-budget",
-            caption,
-            ["Algorithm", "At equal cost", "As run"],
-            [body],
-            data,
-            self.notes(),
-        )

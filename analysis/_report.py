@@ -30,15 +30,13 @@ _FIGURES_A_PROCESS = 12  # fewer do not repay starting one
 def report(source: Source, out: str | os.PathLike[str] | None = None, **options: Any) -> str:
     """Write `report.html`, `tables/` and `figures/`, and give the page's path.
 
-    `out` defaults to `report` inside the results. The options are those of `analyze`.
+    `out` defaults to `report` inside the results, or `NAME-report` beside a table.
+    The options are those of `analyze`.
     """
     comparisons = analyze(source, **options)
     study = next(iter(comparisons.values()))._study
     if out is None and study.results is not None:
-        base, mark, query = study.results.path.partition(
-            "?" if "://" in study.results.path else "\0"
-        )
-        out = f"{base.rstrip('/')}/report{mark}{query}"
+        out = study.results._store.inside("report")
     elif out is None:
         out = Path(str(source)).with_name(f"{Path(str(source)).stem}-report")
     return write(f"Results: {study.name}", sections(comparisons), out)
@@ -124,6 +122,8 @@ def _rendered(pictures: list[Picture]) -> Iterator[_figures.Rendered]:
     processes = max(1, min(joblib.cpu_count(), len(pictures) // _FIGURES_A_PROCESS))
     jobs = (joblib.delayed(_figures.render)(picture.draw) for picture in pictures)
     done = joblib.Parallel(processes, return_as="generator", batch_size=1)(jobs)
+    if not pictures:
+        return
     if sys.stderr.isatty():
         yield from track(
             done, "Drawing figures", len(pictures), console=Console(stderr=True), transient=True

@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from . import _ablation, _axes, _figures, _replication
+from . import _ablation, _axes, _figures, _rank_tables, _replication
 from ._anytime import CURVE_RUNS, unequal_budgets
 from ._caveats import listed, plural
 from ._comparison import Comparison
@@ -44,7 +44,7 @@ def _part(c: Comparison, looks: _figures.Looks) -> Iterator[Block]:
     more: list[Block] = [
         tables.statistics(),
         *tables.p_values(),
-        *tables.pairwise(),
+        *_rank_tables.pairwise(tables),
         *tables.success(),
     ]
     each: list[Block] = [_problem(tables, problem, looks) for problem in c.problems]
@@ -69,7 +69,8 @@ def _part(c: Comparison, looks: _figures.Looks) -> Iterator[Block]:
 def _ranks(tables: PartTables, looks: _figures.Looks) -> Iterator[Block]:
     c = tables.c
     unequal = " Budgets are unequal." * unequal_budgets(c._samples)
-    yield tables.ranks()
+    yield _rank_tables.ranks(tables)
+    yield from _rank_tables.scores(tables)
     if c.critical_difference is not None:
         yield Picture(
             "critical-difference",
@@ -77,7 +78,7 @@ def _ranks(tables: PartTables, looks: _figures.Looks) -> Iterator[Block]:
             f"{c._options.alpha:g}.{unequal}",
             partial(_figures.critical_difference, c.mean_ranks, c.critical_difference, looks),
         )
-    yield from tables.common_budget()
+    yield from _rank_tables.common_budget(tables)
     draw = partial(_figures.heat_map, c.ranks[c.mean_ranks.index])
     yield Picture("heat-map", f"Each algorithm's rank on each problem.{unequal}", draw)
     if not c.ecdf.empty:

@@ -39,6 +39,11 @@ class Store:
     def __str__(self) -> str:
         return self._shown
 
+    def inside(self, folder: str) -> str:
+        """The location of a folder in this one."""
+        base, mark, query = self.location.partition("\0" if self.is_local else "?")
+        return f"{base.rstrip('/')}/{folder}{mark}{query}"
+
     def _full(self, path: str) -> str:
         return f"{self.root}/{path}" if path else self.root or "/"
 

@@ -56,16 +56,18 @@ class Study:
         }
 
 
+def problem_labels(pairs: list[tuple[str, Any]]) -> dict[tuple[str, Any], str]:
+    """For each name and dimension; the dimension shows only if the name has several."""
+    counts = Counter(name for name, _ in set(pairs))
+    return {(name, d): name if counts[name] == 1 else f"{name} (D={d})" for name, d in pairs}
+
+
 def of_results(results: Results) -> Study:
     manifest = results._manifest
     runs = results._columns([n for n in _format.RUNS.names if n not in _BULKY], _REPEATED)
     if runs.empty:
         raise InputError(f"{results._store} holds no finished runs yet.")
-    names = Counter(problem["name"] for problem in manifest["problems"])
-    labels = {
-        (p["name"], p["dim"]): p["name"] if names[p["name"]] == 1 else f"{p['name']} (D={p['dim']})"
-        for p in manifest["problems"]
-    }
+    labels = problem_labels([(p["name"], p["dim"]) for p in manifest["problems"]])
     codes, pairs = pd.MultiIndex.from_frame(runs[["problem", "dim"]]).factorize()
     if unknown := [pair for pair in pairs if pair not in labels]:
         raise InputError(f"{results._store} holds runs on {unknown[0][0]} that it does not list.")
@@ -94,6 +96,7 @@ def of_values(name: str, runs: pd.DataFrame) -> Study:
     unknown = dict.fromkeys(["optimum", "evaluations", "max_evaluations"], np.nan)
     defaults = {"maximize": False, "feasible": True, "violation": 0.0, "in_box": True, **unknown}
     runs = runs.assign(**{key: value for key, value in defaults.items() if key not in runs})
+    runs["violation"] = runs["violation"].fillna(0.0)
     runs["error"] = np.where(runs["maximize"], -1, 1) * (runs["best"] - runs["optimum"])
     part = Part("all", list(runs["algorithm"].unique()), list(runs["problem"].unique()))
     return Study(name, runs, [part])

@@ -81,7 +81,7 @@ def samples_of(runs: pd.DataFrame, ties: str, summary: str) -> dict[str, Sample]
         losses[(losses < TARGET) & ~is_below_optimum(losses, offset)] = 0.0
     losses = without_noise(losses, offset)
     violation = np.where(np.isfinite(signed), runs["violation"].to_numpy(float), np.inf)
-    order = _places(np.where(usable, -1.0, violation), np.where(usable, losses, signed))
+    order = places(np.where(usable, -1.0, violation), np.where(usable, losses, signed))
 
     rows = runs.groupby("algorithm", observed=True).indices
     middle = mean if summary == "mean" else np.median
@@ -94,14 +94,14 @@ def samples_of(runs: pd.DataFrame, ties: str, summary: str) -> dict[str, Sample]
         elif len(good):
             scores[k] = middle(losses[good])
     scores = without_noise(scores, offset)
-    ranks = _places(-shares, scores)
+    ranks = places(-shares, scores)
     return {
         str(name): Sample(runs.iloc[own], usable[own], order[own], losses[own], scores[k], ranks[k])
         for k, (name, own) in enumerate(rows.items())
     }
 
 
-def _places(first: Floats, second: Floats) -> Floats:
+def places(first: Floats, second: Floats) -> Floats:
     """Ranks by two keys, with ties averaged."""
     major, minor = (stats.rankdata(key, method="dense") for key in (first, second))
     return np.asarray(stats.rankdata(major * (len(minor) + 1) + minor))

@@ -31,6 +31,7 @@ _WORKERS_PER_CORE = 16  # on a Ray that we start, where each is a process
 class Finished(NamedTuple):
     location: str
     failed: int
+    plan: Plan
 
 
 def run(
@@ -160,7 +161,7 @@ def _carry_out(
     say(f"{progress.stored:,} runs are stored in {store} ({duration(time.monotonic() - started)}).")
     if progress.failed:
         say(
-            f"{progress.failed:,} runs failed. Their tracebacks are in failures/ there, and the "
+            f"Failed runs: {progress.failed:,}. Their tracebacks are in failures/ there, and the "
             "same command tries them again."
         )
-    return Finished(store.location, progress.failed)
+    return Finished(store.location, progress.failed, plan)

@@ -23,6 +23,7 @@ class AlgorithmChoice:
     settings_code: str
     defaults: str
     least_population: int
+    most_dim: int | None
 
     @property
     def key(self) -> str:

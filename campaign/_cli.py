@@ -2,9 +2,11 @@
 
 import os
 import re
+import shlex
 import signal
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import click
@@ -84,6 +86,7 @@ def _how_to_compare(command: Callable[..., Any]) -> Callable[..., Any]:
         return click.option(name, type=click.Choice(values, case_sensitive=False), help=text)
 
     for option in (
+        click.option("--maximize", is_flag=True, help="In this table, higher is better."),
         click.option("--rope", type=float, help="Relative gap that counts as none. Default: 0.01."),
         click.option("--alpha", type=float, help="Significance level. Default: 0.05."),
         choice("--ties", "Tie rule. Default: the spec's.", "default", "paper"),
@@ -128,6 +131,73 @@ def report(source: str, out: str | None, **options: Any) -> None:
 
     page = _report.report(existing(source), out and lasting(out), **_given(options))
     click.echo(f"The report is {page}")
+
+
+@cli.command()
+@click.argument("algorithms", metavar="ALGORITHM...", nargs=-1, required=True)
+@click.option("--out", metavar="DIR", help="Where results go. Default: results/audit.")
+@click.option("--runs", type=int, default=20, metavar="N", help="Repeats. Default: 20.")
+@click.option("--json", "as_json", is_flag=True, help="Print the findings as JSON.")
+@_where_to_run
+def audit(as_json: bool, **options: Any) -> int:
+    """Look for bias and hidden cost in algorithms, and set them against strong baselines.
+
+    ALGORITHM is a built-in name or file.py:name. Runs already in --out are reused.
+    """
+    from analysis import _audit_report, _json
+
+    from . import _audit
+
+    audited = _audit.audit(**options)
+    if as_json:
+        click.echo(_json.dumps(audited.findings))
+    else:
+        for name, findings in audited.findings.items():
+            click.echo("\n  ".join([f"\n{name}", *_audit_report.summary(findings)]))
+    click.echo(f"\nEvidence and limits are in {audited.page}", err=as_json)
+    return 1 if audited.failed else 0
+
+
+@cli.command()
+@click.argument("results")
+@click.option(
+    "--format",
+    "kind",
+    type=click.Choice(["csv", "xlsx", "ioh"], case_sensitive=False),
+    required=True,
+)
+@click.option("--out", required=True, metavar="PATH", help="A file; for ioh, a folder.")
+@click.option(
+    "--table",
+    type=click.Choice(["runs", "convergence"]),
+    default="runs",
+    help="What goes into csv or xlsx. Default: runs.",
+)
+@click.option("--force", is_flag=True, help="Replace a file that exists.")
+def export(results: str, out: str, **options: Any) -> None:
+    """Write results as CSV, as an Excel workbook, or for IOHprofiler."""
+    from analysis import _export, load
+    from analysis._store import is_uri
+
+    from ._paths import existing, lasting
+
+    if is_uri(out):
+        raise click.UsageError("An export goes to a local path, not to a URI.")
+    path = Path(lasting(out)).expanduser()
+    _export.export(load(existing(results)), out=path, **options)
+    click.echo(f"Wrote {path}")
+
+
+@cli.command()
+@click.argument("folder", metavar="[DIR]", type=Path, default=".")
+def init(folder: Path) -> None:
+    """Write a spec, an algorithm and a constrained problem to start from."""
+    from ._starter import NAMES, write_starter
+
+    write_starter(folder)
+    click.echo(f"Wrote {', '.join(NAMES)}. Next:")
+    click.echo(f"  campaign run {shlex.quote(str(folder / NAMES[0]))}")
+    click.echo("  campaign report results/study")
 
 
 @cli.command(name="list")

@@ -17,6 +17,7 @@ from ._progress import Progress
 from ._session import Environment
 
 _CRASHES_ALLOWED = 3  # a run's worker may be killed through no fault of its own
+_STRAGGLER_SECONDS = 8  # beyond its allotted time, which leaves a task room to start a worker
 
 
 def _entry_point() -> Callable[..., Any]:
@@ -191,7 +192,8 @@ class Dispatcher:
         if self._backlog or len(self._flights) >= self._count_cores():
             return
         for reference, (task, sent) in list(self._flights.items()):
-            if task.size > 1 and task.seconds and time.monotonic() - sent > 8 + 2 * task.seconds:
+            overdue = time.monotonic() - sent - 2 * (task.seconds or 0)
+            if task.size > 1 and task.seconds and overdue > _STRAGGLER_SECONDS:
                 self._ray.cancel(reference, force=True)
                 del self._flights[reference]
                 for part in task.slices:

@@ -5,6 +5,7 @@ import itertools
 import json
 import typing
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -41,7 +42,7 @@ def resolve_algorithm(entry: AlgorithmEntry, folder: Path) -> list[AlgorithmChoi
         named = use.func if isinstance(use, partial) else use
         label = getattr(named, "__name__", type(use).__name__)
         source = from_object(use, label)
-    function = _made(source)
+    function = _made(source, use)
     if not callable(function) or inspect.isclass(function):
         raise InputError(f"The algorithm {source.reference} is not a function that takes a run.")
     name, fixed = entry.name or label, entry.model_extra or {}
@@ -64,6 +65,7 @@ def resolve_algorithm(entry: AlgorithmEntry, folder: Path) -> list[AlgorithmChoi
                 settings_code=code,
                 defaults=_as_json(signature.defaults),
                 least_population=BUILTINS[label].least_population(settings) if family else 1,
+                most_dim=BUILTINS[label].most_dim if family else None,
             )
         )
     return choices
@@ -151,12 +153,12 @@ def resolve_problem(entry: ProblemEntry, folder: Path) -> Iterator[ProblemChoice
             source = Source(problem.name, str(_catalog.REVISION), make, builtin=True)
             yield _choice(entry, source, problem)
         return
-    if isinstance(use, CompiledProblem):
+    if isinstance(use, CompiledProblem) and use.name in problems.names():
         yield from resolve_problem(entry.model_copy(update=_by_name(use, entry)), folder)
         return
     label = getattr(use, "name", None) or getattr(use, "__name__", repr(use))
     source = from_reference(use, folder) if isinstance(use, str) else from_object(use, label)
-    problem = _made(source)
+    problem = _made(source, use)
     if not isinstance(problem, problems.Problem):
         raise InputError(
             f"{source.reference} is not a problems.Problem; "
@@ -171,7 +173,22 @@ def _by_name(problem: CompiledProblem, entry: ProblemEntry) -> dict[str, Any]:
     return {"use": problem.name, "dim": entry.dim or [problem.dim]}
 
 
+def _moved(shift: Any, rotate: bool, make: Callable[[], problems.Problem]) -> problems.Problem:
+    problem = make()
+    if shift is not False:
+        problem = problems.shifted(problem, None if shift is True else shift)
+    return problems.rotated(problem) if rotate else problem
+
+
 def _choice(entry: ProblemEntry, source: Source, problem: problems.Problem) -> ProblemChoice:
+    if entry.shift is not False or entry.rotate:
+        move, plain = partial(_moved, entry.shift, entry.rotate), problem
+        problem = or_refuse(move, lambda: plain)
+        form = problem.name.removeprefix(plain.name)
+        code = source.code if source.builtin else source.code + form
+        source = Source(source.reference + form, code, partial(move, source.make), source.builtin)
+    if isinstance(problem, CompiledProblem) and not source.builtin:
+        source = replace(source, code=f"{source.code}:{_catalog.REVISION}")
     return ProblemChoice(
         name=entry.name or problem.name,
         dim=problem.dim,
@@ -180,7 +197,9 @@ def _choice(entry: ProblemEntry, source: Source, problem: problems.Problem) -> P
     )
 
 
-def _made(source: Source) -> Any:
+def _made(source: Source, use: Any) -> Any:
+    if not isinstance(use, str):
+        return use  # unpickling it here would replace the methods of the caller's own class
     try:
         return source.make()
     except Exception as error:

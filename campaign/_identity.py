@@ -51,7 +51,8 @@ class Description:
             return repr(thing)
         if id(thing) in self._seen:
             return f"@{self._seen[id(thing)][0]}"
-        self._seen[id(thing)] = len(self._seen), thing  # kept alive, so that no id comes twice
+        if type(thing) not in (tuple, frozenset):  # whether equal ones are shared means nothing
+            self._seen[id(thing)] = len(self._seen), thing  # kept alive, so that no id comes twice
         return f"{type(thing).__qualname__}({','.join(map(self._describe, self._parts(thing)))})"
 
     def _parts(self, thing: Any) -> list[Any]:

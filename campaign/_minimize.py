@@ -18,7 +18,7 @@ from problems import Problem
 
 from . import _spec
 from ._entries import Settings, or_refuse
-from ._plan import check_population
+from ._plan import check_size
 
 
 def minimize(
@@ -56,14 +56,15 @@ def minimize(
         name = or_refuse(known_name, algorithm)
         algorithm = algorithms.get(name)
         settings = Settings(algorithm, name).complete(settings)
-        check_population(name, BUILTINS[name].least_population(settings), spec.population, fun.dim)
+        row = BUILTINS[name]
+        check_size(name, row.least_population(settings), row.most_dim, spec.population, fun.dim)
     else:
         settings = Settings(algorithm, getattr(algorithm, "__name__", "given")).complete(settings)
     run = Run(
         fun,
         population=spec.population,
         iterations=spec.iterations,
-        evaluations=spec.evaluations,
+        evaluations=spec.evaluations_at(fun.dim),
         seed=(spec.seed, 0),
     )
     callers_draws = random.getstate(), np.random.get_state()

@@ -154,11 +154,15 @@ def _problems_for(entry: ProblemEntry, known: list[ProblemChoice]) -> list[Probl
 
 
 def make_cell(algorithm: AlgorithmChoice, problem: ProblemChoice, spec: Spec) -> Cell:
-    check_population(algorithm.name, algorithm.least_population, spec.population, problem.dim)
-    return Cell(algorithm, problem, spec.population, spec.iterations, spec.evaluations, spec.seed)
+    limits = algorithm.least_population, algorithm.most_dim
+    check_size(algorithm.name, *limits, spec.population, problem.dim)
+    budget = spec.iterations, spec.evaluations_at(problem.dim)
+    return Cell(algorithm, problem, spec.population, *budget, spec.seed)
 
 
-def check_population(name: str, least: int, population: int, dim: int) -> None:
+def check_size(name: str, least: int, most_dim: int | None, population: int, dim: int) -> None:
+    if most_dim and dim > most_dim:
+        raise InputError(f"{name} takes at most {most_dim:,} dimensions, not {dim:,}.")
     if population < least:
         raise InputError(f"{name} needs a population of at least {least}, not {population}.")
     if population * dim > MAX_COORDINATES:

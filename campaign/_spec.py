@@ -1,6 +1,5 @@
 """A campaign's spec: reading it, and checking its keys and types."""
 
-import codecs
 import os
 import tomllib
 from collections.abc import Mapping
@@ -8,8 +7,18 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    Tag,
+    ValidationError,
+)
 
+from analysis._encoding import unicode_encoding
 from analysis._errors import InputError
 from problems._names import find, suggestion
 
@@ -40,6 +49,12 @@ def _plain(value: Any) -> Any:
 Name = Annotated[str, AfterValidator(_printable)]
 Whole = Annotated[int, BeforeValidator(_plain)]
 Evaluations = Annotated[Whole, Field(ge=1, le=MAX_EVALUATIONS)]
+Dimension = Annotated[int, Field(strict=False)]  # TOML's keys are text
+# The tags are empty or blank so that they do not show in a message.
+Budget = Annotated[
+    Annotated[Evaluations, Tag("")] | Annotated[dict[Dimension, Evaluations], Tag(" ")],
+    Discriminator(lambda value: " " if isinstance(value, dict) else ""),
+]
 
 
 class _Table(BaseModel):
@@ -57,6 +72,8 @@ class ProblemEntry(_Table):
     use: Any
     name: Name | None = None
     dim: Annotated[list[Whole], Field(min_length=1), BeforeValidator(_as_list)] | None = None
+    shift: Any = False  # true, a share of the box, or a list of shares
+    rotate: bool = False
 
 
 Algorithms = Annotated[
@@ -80,7 +97,8 @@ class Spec(_Table):
     name: Name = "campaign"
     runs: Annotated[Whole, Field(ge=1, le=1_000_000)] = 30
     iterations: Annotated[Whole, Field(ge=1, le=10_000_000)] | None = None
-    evaluations: Evaluations | None = None
+    evaluations: Budget | None = None
+    evaluations_per_dim: Evaluations | None = None
     population: Annotated[Whole, Field(ge=1, le=100_000)] = 50
     seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 0
     timeout: Annotated[float, Field(gt=0, le=10**7)] | None = None
@@ -90,8 +108,22 @@ class Spec(_Table):
     control: str | None = None
     part: list[Part] = []
 
+    def evaluations_at(self, dim: int) -> int | None:
+        if self.evaluations_per_dim is not None:
+            if (total := self.evaluations_per_dim * dim) > MAX_EVALUATIONS:
+                raise InputError(
+                    f"The budget at D = {dim} is {total:,} evaluations; the limit is "
+                    f"{MAX_EVALUATIONS:,}."
+                )
+            return total
+        if not isinstance(self.evaluations, dict):
+            return self.evaluations
+        if dim not in self.evaluations:
+            raise InputError(f"The table of evaluations has no budget for D = {dim}.")
+        return self.evaluations[dim]
 
-BUDGETS = ("iterations", "evaluations")
+
+BUDGETS = ("iterations", "evaluations", "evaluations_per_dim")
 SpecSource = str | os.PathLike[str] | Mapping[str, Any]
 
 
@@ -118,14 +150,7 @@ def read(source: SpecSource) -> tuple[dict[str, Any], Path, str | None]:
 
 
 def _decode(raw: bytes, path: Path) -> str:
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in raw[:2]:
-        encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8-sig"
+    encoding = unicode_encoding(raw)
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:
@@ -168,7 +193,8 @@ def _explain(error: ValidationError) -> str:
 
 
 def _place(path: Any) -> str:
-    return " ".join(f"entry {step + 1}" if isinstance(step, int) else step for step in path)
+    steps = (f"entry {step + 1}" if isinstance(step, int) else step for step in path)
+    return " ".join(" ".join(steps).replace("[key]", "as a dimension").split())
 
 
 def complaint(error: ValidationError) -> str:

@@ -14,6 +14,7 @@ from algorithms._run import Run
 from analysis._errors import InputError
 from analysis._store import Store
 from problems import Problem, get
+from problems._compiled import CompiledProblem
 
 from . import _guards, _tables
 from ._choices import Cell
@@ -66,10 +67,10 @@ def _run_slice(part: Slice, task: Task, report: Report, clock: _Clock) -> int:
         seed, printed, started = seeds[done], _guards.Tail(), time.perf_counter()
         try:
             with _guards.captured(printed):
-                _warm_up(cell)
-                started = time.perf_counter()
                 if problem is None or not cell.problem.source.builtin:
                     problem = cell.problem.source.make()
+                _warm_up(cell, problem)
+                started = time.perf_counter()
                 outcomes.append(_run_once(cell, problem, seed, task.timeout))
         except KeyboardInterrupt:  # how Ray cancels a task
             raise
@@ -101,12 +102,14 @@ def _run_once(cell: Cell, problem: Problem, seed: int, timeout: float | None) ->
         return carry_out(algorithm, run)
 
 
-def _warm_up(cell: Cell) -> None:
+def _warm_up(cell: Cell, problem: Problem) -> None:
     """Compile or load kernels now, so that neither `seconds` nor a timeout counts that."""
-    algorithm, compiled = cell.algorithm, cell.problem.source.builtin
+    algorithm, compiled = cell.algorithm, isinstance(problem, CompiledProblem)
+    if isinstance(problem, CompiledProblem):
+        _ = problem._program
     if (key := (algorithm.meaning, compiled)) not in _warm:
-        problem = get("F1", 2) if compiled else Problem("flat", sum, [0, 0], [1, 1])
-        run = Run(problem, population=8, evaluations=500)
+        tiny = get("F1", 2) if compiled else Problem("flat", sum, [0, 0], [1, 1])
+        run = Run(tiny, population=8, evaluations=500)
         if algorithm.source.builtin:
             carry_out(partial(algorithm.source.make(), **algorithm.make_settings()), run)
         else:

@@ -6,6 +6,7 @@
 """
 
 from ._catalog import get, names
+from ._moves import rotated, shifted
 from ._problem import Problem
 
-__all__ = ["Problem", "get", "names"]
+__all__ = ["Problem", "get", "names", "rotated", "shifted"]

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._program import Program, call, objective, pack, part, scratch
-from ._simd import Floats, Lanes, as_points, helper
+from ._simd import Floats, Lanes, as_points, clamp, helper, square
 
 _ROWS = 5  # matrix rows taken together; it divides every competition dimension
 
@@ -65,3 +65,18 @@ def _placed(x: Lanes, data: Floats) -> Lanes:
     for j in range(len(offsets)):
         z[j] += offsets[j]
     return call(part(data, 0), z) + bias
+
+
+def walled(inner: Program, lower: Floats, upper: Floats) -> Program:
+    """`inner` at the nearest point of the box, plus the squared distance to that point."""
+    return Program(_walled, pack(inner.link, lower, upper, scratch(len(lower))), (inner,))
+
+
+@objective
+def _walled(x: Lanes, data: Floats) -> Lanes:
+    lower, upper, inside = part(data, 1), part(data, 2), as_points(part(data, 3))[: len(x)]
+    penalty = 0.0
+    for j in range(len(x)):
+        inside[j] = clamp(x[j], lower[j], upper[j])
+        penalty += square(x[j] - inside[j])
+    return call(part(data, 0), inside) + penalty

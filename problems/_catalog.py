@@ -9,6 +9,7 @@ import numpy as np
 
 from ._cec.table import SUITES
 from ._compiled import CompiledProblem
+from ._moves import rotated, shifted
 from ._names import find, suggestion
 from ._problem import MAX_DIM, Problem
 
@@ -47,6 +48,7 @@ _SCALABLE = {
     "F11": _Scalable("griewank", 600),
     "F12": _Scalable("penalised_1", 50, -1),
     "F13": _Scalable("penalised_2", 50, 1),
+    "ellipsoid": _Scalable("ellipsoid", 100, least_dim=2),
 }
 _BEAM_BOX = (0.1, (2, 10, 10, 2))
 # fmt: off
@@ -85,7 +87,9 @@ _SUITES = {
     name: [f"{name}-f{k}" for k in suite.rows if k not in suite.left_out]
     for name, suite in SUITES.items()
 }
-_NAMES = [*(f"F{k}" for k in range(1, 36)), *(name for name in _FIXED if name[0] != "F"), *_CEC]
+_BBOB = _SUITES["bbob"] = [f"bbob-f{k}" for k in range(1, 25)]
+_NAMES = list(dict.fromkeys([*(f"F{k}" for k in range(1, 36)), *_FIXED, *_SCALABLE, *_CEC, *_BBOB]))
+_MOST_BBOB_DIM = 1000
 
 
 def names(suite: str | None = None) -> list[str]:
@@ -102,7 +106,13 @@ def suites() -> list[str]:
 
 
 def get(name: str, dim: int | None = None) -> Problem:
-    """A built-in problem. F1 to F13 default to 30 dimensions and CEC functions to 10."""
+    """A built-in problem. F1 to F13 default to 30 dimensions, CEC and BBOB functions to 10.
+
+    "-shifted" or "-rotated" after a name gives that form of it.
+    """
+    base, _, form = name.strip().rpartition("-")
+    if base and (move := {"shifted": shifted, "rotated": rotated}.get(form.casefold())):
+        return move(get(base, dim))
     known = find(name, _NAMES)
     if known is None:
         if suite := find(name, _SUITES):
@@ -114,11 +124,13 @@ def get(name: str, dim: int | None = None) -> Problem:
         return _scalable(known, 30 if dim is None else dim)
     if known in _FIXED:
         return _fixed(known, dim)
-    return _cec(known, 10 if dim is None else dim)
+    return (_bbob if known in _BBOB else _cec)(known, 10 if dim is None else dim)
 
 
 def summary(name: str) -> str:
     """What a problem or suite is, in a few words."""
+    if name == "bbob":
+        return "suite of 24, bbob-f1 and so on; any D, default 10; needs the package ioh"
     if name in _SUITES:
         dims = ", ".join(map(str, SUITES[name].dims))
         return f"suite of {len(_SUITES[name])}, {name}-f1 and so on; D = {dims}"
@@ -167,7 +179,6 @@ def _fixed(name: str, dim: int | None) -> Problem:
         optimum=row.optimum,
         optimum_x=row.optimum_x,
         constraint_count=row.constraint_count,
-        floor_holds_outside=False,
         variables=row.variables,
     )
 
@@ -179,3 +190,10 @@ def _cec(name: str, dim: int) -> Problem:
     build = partial(_build, "._cec.assembly", suite, number, dim)
     bias = SUITES[suite].biases[number - 1]
     return CompiledProblem(name, build, np.full(dim, -100), 100, optimum=bias)
+
+
+def _bbob(name: str, dim: int) -> Problem:
+    if not 2 <= dim <= _MOST_BBOB_DIM:
+        raise _lacks(name, dim, f"2 to {_MOST_BBOB_DIM:,}")
+    problem: Problem = _build("._bbob", name, _BBOB.index(name) + 1, dim)
+    return problem

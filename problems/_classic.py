@@ -1,6 +1,7 @@
-"""F1 to F20: Yao, Liu and Lin, "Evolutionary programming made faster" (1999)."""
+"""F1 to F20: Yao, Liu and Lin, "Evolutionary programming made faster" (1999); an ellipsoid."""
 
 import math
+from decimal import Context, Decimal
 
 import numpy as np
 
@@ -22,7 +23,8 @@ from ._simd import (
 
 
 def build(name: str, dim: int) -> Program:
-    return Program(globals()[name], griewank_rates(dim) if name == "griewank" else None)
+    data = {"griewank": griewank_rates, "ellipsoid": ellipsoid_weights}.get(name)
+    return Program(globals()[name], data(dim) if data else None)
 
 
 @objective
@@ -31,6 +33,19 @@ def sphere(x: Lanes, _: Floats) -> Lanes:
     for value in x:
         total += value * value
     return total
+
+
+@objective
+def ellipsoid(z: Lanes, weights: Floats) -> Lanes:
+    total = 0.0
+    for j in range(len(z)):
+        total += weights[j] * z[j] * z[j]
+    return total
+
+
+def ellipsoid_weights(n: int) -> Floats:
+    exact = Context(prec=30)  # the C library's pow differs between CPUs
+    return np.array([float(exact.power(10, Decimal(6.0 * j / (n - 1)))) for j in range(n)])
 
 
 @objective

@@ -14,8 +14,7 @@ if TYPE_CHECKING:
 
 
 class CompiledProblem(Problem):
-    """`noisy` adds U(0, 1) to each value; `floor_holds_outside` says that no point beyond the box
-    is better than the optimum, and is None where the function is shifted or rotated already."""
+    """`noisy` adds U(0, 1) to each value."""
 
     def __init__(
         self,
@@ -28,7 +27,7 @@ class CompiledProblem(Problem):
         optimum_x: ArrayLike | None = None,
         constraint_count: int = 0,
         noisy: bool = False,
-        floor_holds_outside: bool | None = None,
+        floor_holds_outside: bool = False,
         variables: tuple[str, ...] = (),
     ) -> None:
         super().__init__(

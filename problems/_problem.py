@@ -24,6 +24,8 @@ class Problem:
     `optimum` is the best possible value and `optimum_x` a point that has it, where known.
     """
 
+    _floor_holds_outside = False  # true: no point beyond the box is better than the optimum
+
     def __init__(
         self,
         name: str,

@@ -23,7 +23,11 @@ class Plain:
         self.counter, self.function, self.lower, self.upper = key, function, lower, upper
         self.n, self.dim, self.iterations = n, len(lower), iterations
         self.seen, self.best, self.best_x = [], math.inf, None
-        self.elements = [(i, j) for i in range(n) for j in range(self.dim)]
+        self.resized(n)
+
+    def resized(self, n):
+        self.n, self.elements = n, [(i, j) for i in range(n) for j in range(self.dim)]
+        return self
 
     def u(self):
         bits, self.counter = splitmix(self.counter), (self.counter + GAMMA) & MASK
@@ -289,3 +293,81 @@ def de(w, cr, f_min, f_max, differences):
         for i, trial in enumerate(w.clip(trials)):
             if (value := w.value(trial)) < scores[i]:
                 scores[i], x[i] = value, trial
+
+
+def random_search(w):
+    for _ in range(w.iterations):
+        w.values(w.start())
+
+
+def lshade(w, size_per_dim, final_size, memory, p, archive_rate):
+    budget, first = w.n * w.iterations, round(size_per_dim * w.dim)
+    x = list(w.resized(first).start())
+    values, archive, history, slot = w.values(x), [], [(0.5, 0.5)] * memory, 0
+    while len(w.seen) < budget:
+        order = sorted(range(len(x)), key=values.__getitem__)[: w.n]
+        x, values = [x[i] for i in order], [values[i] for i in order]
+        del archive[(room := round(archive_rate * w.n)) :]
+        angles, radii, phases = ([w.u() for _ in range(w.n)] for _ in range(3))
+        chosen = []
+        for i in range(w.n):
+            mean_f, mean_cr = history[w.below(memory)]
+            f = mean_f + 0.1 * math.tan(2 * math.pi * angles[i])
+            while f <= 0:
+                f = mean_f + 0.1 * math.tan(2 * math.pi * w.u())
+            normal = math.sqrt(-2 * math.log(radii[i])) * math.cos(2 * math.pi * phases[i])
+            chosen.append(
+                (min(f, 1), 0 if mean_cr is None else np.clip(mean_cr + 0.1 * normal, 0, 1))
+            )
+        u, trials = w.table(), []
+        for i, (f, cr) in enumerate(chosen):
+            best = w.below(max(2, round(p * w.n)))
+            r1, r2 = [k for k in range(w.n) if k != i][w.below(w.n - 1)], i
+            while r2 in (i, r1):
+                r2 = w.below(w.n + len(archive))
+            v = x[i] + f * (x[best] - x[i]) + f * (x[r1] - (x + archive)[r2])
+            v = np.where(v == w.clip(v), v, (w.clip(v) + x[i]) / 2)
+            trials.append(np.where((u[i] < cr) | (np.arange(w.dim) == w.below(w.dim)), v, x[i]))
+        wins = []
+        for i, value in enumerate(w.values(trials)):
+            if value < values[i]:
+                wins.append((values[i] - value, *chosen[i]))
+                k = len(archive) if len(archive) < room else w.below(room)
+                archive[k : k + 1] = [x[i]]
+            if value <= values[i]:
+                x[i], values[i] = trials[i], value
+        if wins:
+            gain, f, cr = np.array(wins).T
+            history[slot] = (
+                gain @ f**2 / (gain @ f),
+                gain @ cr**2 / (gain @ cr) if cr.any() else None,
+            )
+            slot = (slot + 1) % memory
+        w.resized(round(first + (final_size - first) * len(w.seen) / budget))
+    del w.seen[budget:]
+
+
+def cmaes(w, sigma, growth):
+    """The first start only, in the tutorial's matrix notation."""
+    from algorithms.cmaes import _defaults  # which pycma checks
+
+    budget, n = w.n * w.iterations, w.dim
+    weights, (mu_eff, c_c, c_s, d_s, c_1, c_mu) = _defaults(size := 4 + int(3 * math.log(n)), n)
+    mean, C, p_s, p_c = w.resized(size).table()[0], np.eye(n), np.zeros(n), np.zeros(n)
+    chi = math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n**2))
+    for g in range(1, budget // size + 2):
+        A = np.linalg.cholesky(C)
+        y = w.normal() @ A.T
+        mirrored = 1 - abs((mean + sigma * y) % 2 - 1)
+        y = y[np.argsort(w.values(w.lower + mirrored * (w.upper - w.lower)))]
+        step = weights.clip(0) @ y
+        mean = mean + sigma * step
+        p_s = (1 - c_s) * p_s + math.sqrt(c_s * (2 - c_s) * mu_eff) * np.linalg.solve(A, step)
+        sigma *= math.exp(c_s / d_s * (np.linalg.norm(p_s) / chi - 1))
+        h = np.linalg.norm(p_s) / math.sqrt(1 - (1 - c_s) ** (2 * g)) < (1.4 + 2 / (n + 1)) * chi
+        p_c = (1 - c_c) * p_c + h * math.sqrt(c_c * (2 - c_c) * mu_eff) * step
+        lengths = (np.linalg.solve(A, y.T) ** 2).sum(axis=0)
+        used = np.where(weights < 0, weights * n / lengths, weights)
+        C = C * (1 + c_1 * (1 - h) * c_c * (2 - c_c) - c_1 - c_mu * weights.sum())
+        C += c_1 * np.outer(p_c, p_c) + c_mu * (y.T * used) @ y
+    del w.seen[budget:]

@@ -23,6 +23,7 @@ VARIANTS = [
     ("DE", {"differences": 2, "f_min": 0.5, "f_max": 0.5, "cr": 0.8}),
     ("Chimp", {"slips": True}),
     ("BBO", {"keep": 0.0}),
+    ("L-SHADE", {"size_per_dim": 1.5, "archive_rate": 0.5, "memory": 2}),
 ]
 
 
@@ -30,9 +31,7 @@ def bumpy(x):
     return float(np.sum((x - 1) ** 2 + np.sin(3 * x)))
 
 
-@pytest.mark.parametrize(
-    ("name", "given"), [(name, {}) for name in BUILTINS if name != "CMA-ES"] + VARIANTS
-)
+@pytest.mark.parametrize(("name", "given"), [(name, {}) for name in BUILTINS] + VARIANTS)
 def test_evaluates_the_same_points_as_a_plain_loop(name, given):
     settings = Settings(algorithms.get(name), name).complete(given)
     for seed, population in enumerate((9, 16)):

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from decimal import Context, Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -29,19 +28,6 @@ from .._simd import (
 )
 
 _TURNS_PER_RADIAN = 1 / (2 * math.pi)
-
-
-@objective
-def weighted_squares(z: Lanes, weights: Floats) -> Lanes:
-    total = 0.0
-    for j in range(len(z)):
-        total += weights[j] * z[j] * z[j]
-    return total
-
-
-def _elliptic_weights(n: int) -> Floats:
-    exact = Context(prec=30)  # the C library's pow differs between CPUs
-    return np.array([float(exact.power(10, Decimal(6.0 * j / (n - 1)))) for j in range(n)])
 
 
 @objective
@@ -211,9 +197,9 @@ class Basic(NamedTuple):
 
 
 BASICS = {
-    "ell": Basic(weighted_squares, data=_elliptic_weights),
-    "cig": Basic(weighted_squares, data=lambda n: np.array([1.0] + [1e6] * (n - 1))),
-    "dis": Basic(weighted_squares, data=lambda n: np.array([1e6] + [1.0] * (n - 1))),
+    "ell": Basic(classic.ellipsoid, data=classic.ellipsoid_weights),
+    "cig": Basic(classic.ellipsoid, data=lambda n: np.array([1.0] + [1e6] * (n - 1))),
+    "dis": Basic(classic.ellipsoid, data=lambda n: np.array([1e6] + [1.0] * (n - 1))),
     "pow": Basic(different_powers),
     "zak": Basic(zakharov),
     "ros": Basic(classic.rosenbrock, 2.048 / 100, 1.0),

@@ -4,7 +4,7 @@ Nothing here reorders a sum, fuses a multiply with an add or calls the C maths l
 result depends on IEEE arithmetic alone.
 """
 
-from .arrays import as_points, gather, is_index, lanes, read_points, view
+from .arrays import as_points, gather, is_before, is_index, lanes, read_points, view
 from .elementary import cos, cos_sin_turns, cos_turns, exp, log, power, sin, sin_turns
 from .jit import Floats, helper, kernel
 from .vectors import (
@@ -39,6 +39,7 @@ __all__ = [
     "floor",
     "gather",
     "helper",
+    "is_before",
     "is_index",
     "kernel",
     "lane",

@@ -99,6 +99,11 @@ def is_index(indices: Lanes, index: int) -> Lanes:
     return positions(indices) == index
 
 
+@helper
+def is_before(indices: Lanes, index: int) -> Lanes:
+    return positions(indices) < index
+
+
 @intrinsic
 def gather(context: Any, table: Any, rows: Any, indices: Any) -> Any:
     """`table[rows, indices]` with a row for each lane. Unused lanes must name a real row too."""

@@ -38,7 +38,7 @@ BLANKS = {
 
 def filled_in(text):
     for key, value in BLANKS.items():
-        text, count = re.subn(rf"(?m)^(  {key}:) +# FILL IN.*$", rf"\1 {value}", text)
+        text, count = re.subn(rf"(?m)^  (?:# )?({key}:) +# FILL IN.*$", rf"  \1 {value}", text)
         assert count == 1, key
     return text
 

@@ -1,0 +1,120 @@
+"""A comparison's tables across problems."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ._caveats import listed
+from ._part_tables import PartTables
+from ._table import Entry, Row, Table, fixed, number, p_text
+
+
+def ranks(tables: PartTables) -> Table:
+    c = tables.c
+    data = pd.concat([c.mean_ranks, c.holm, c.tally, c.bayesian], axis=1).rename_axis("algorithm")
+    data = data.rename(columns={"+": "wins", "=": "ties", "-": "losses"})
+    data["evaluations"] = c.cells["evaluations"].groupby("algorithm").mean()
+    columns: dict[str, list[Entry | str]] = {
+        "Algorithm": [tables.name(name) for name in data.index],
+        "Mean rank": [fixed(r, 3, bold=r == c.mean_ranks.min()) for r in data["mean_rank"]],
+    }
+    notes = []
+    if c._study.results is not None:
+        columns["Evaluations"] = [fixed(count, 0) for count in data["evaluations"]]
+    if len(c.tally):
+        columns["+/=/-"] = tables.tally_rows(list(data.index), 1)[0][1:]
+        notes += tables.verdict_note
+    if len(c.holm):
+        columns["p (Holm)"] = [number(p, 2, bold=p < c._options.alpha) for p in data["p_holm"]]
+        f = c.friedman
+        notes.append(
+            f"Friedman's tie-corrected chi-square is {f['statistic']:.2f} "
+            f"({p_text(f['p_value'])}); "
+            f"Iman and Davenport's F is {f['iman_davenport_f']:.2f} "
+            f"({p_text(f['iman_davenport_p_value'])}). Nemenyi's critical difference is "
+            f"{c.critical_difference:.3f}. p (Holm) compares a mean rank with {c.control}'s."
+        )
+    if len(c.bayesian):
+        for label, key in zip(("P(+)", "P(=)", "P(-)"), c.bayesian.columns, strict=True):
+            columns[label] = [fixed(p) for p in data[key]]
+        notes.append(
+            f"P(+), P(=), P(-): the Bayesian signed-rank test's chances that {c.control} is "
+            "better, "
+            f"practically equivalent (within {c._options.rope * 100:g}%) or worse."
+        )
+    caption = f"Ranks by {c._options.summary} result; 1 is best."
+    rows = [list(row) for row in zip(*columns.values(), strict=True)]
+    return Table("ranks", caption, [*columns], [rows], data, tables.notes(None, *notes))
+
+
+def pairwise(tables: PartTables) -> Iterator[Table]:
+    c, tests = tables.c, tables.c.pairwise.to_dict("index")
+    body: list[Row] = [[tables.name(first)] for first in c.algorithms[:-1]]
+    for row, first in zip(body, c.algorithms, strict=False):
+        for test in (tests.get((first, second)) for second in c.algorithms[1:]):
+            row.append(
+                number(test["p_holm"], 2, bold=test["verdict"] != "=", mark=test["verdict"])
+                if test
+                else ""
+            )
+    if tests:
+        caption = (
+            "Signed-rank tests across problems, Holm-adjusted over all pairs. + means that the "
+            "row's algorithm is better. Problems with large values weigh most."
+        )
+        yield Table(
+            "pairwise",
+            caption,
+            ["", *map(tables.name, c.algorithms[1:])],
+            [body],
+            c.pairwise,
+            tables.notes(),
+        )
+
+
+def common_budget(tables: PartTables) -> Iterator[Table]:
+    if (cut := tables.c.at_common_budget) is None or not len(cut.mean_ranks):
+        return
+    budgets = sorted(cut._runs["max_evaluations"].unique())
+    amount = f"{budgets[0]:,}" + (f" to {budgets[-1]:,}" if len(budgets) > 1 else "")
+    data = pd.DataFrame({"at_common_budget": cut.mean_ranks, "as_run": tables.c.mean_ranks})
+    data = data.loc[cut.mean_ranks.index].rename_axis("algorithm")
+    body: list[Row] = [
+        [
+            tables.name(name),
+            *(fixed(row[key], 3, bold=row[key] == data[key].min()) for key in data),
+        ]
+        for name, row in data.iterrows()
+    ]
+    caption = (
+        f"Mean ranks at the largest budget common to all ({amount} evaluations), read from the "
+        "logs. The schedules of the algorithms that spent more were cut short there, which may "
+        "understate them; a campaign with an evaluation budget settles it."
+    )
+    yield Table(
+        "common-budget",
+        caption,
+        ["Algorithm", "At equal cost", "As run"],
+        [body],
+        data,
+        tables.notes(),
+    )
+
+
+def scores(tables: PartTables) -> Iterator[Table]:
+    if (score := tables.c._score) is None:
+        return
+    data, name = score.table.rename_axis("algorithm"), score.competition.name
+    rows: list[Row] = [
+        [
+            tables.name(algorithm),
+            *(number(row[key]) for key in data.columns[:-1]),
+            fixed(row["score"], bold=row["score"] == data["score"].max()),
+        ]
+        for algorithm, row in data.iterrows()
+    ]
+    caption = f"The official {name} score; higher is better, and it depends on who else competes."
+    if score.departures:
+        caption += f" These runs depart from the protocol: {listed(score.departures)}."
+    header: Row = ["Algorithm", *data.columns[:-1], "Score"]
+    yield Table("score", caption, header, [rows], data, [score.competition.rule])

@@ -1,0 +1,61 @@
+"""The audit's campaign: which problems each check needs."""
+
+import math
+import shlex
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from analysis import _audit, _audit_report, _report
+from analysis._analyze import open_study
+
+from ._api import run_spec
+
+_CLASSICS = [f"F{k}" for k in range(1, 14)]
+_SEPARABLE = ["ellipsoid", "F2", "F9", "F10"]
+_DIM, _SHIFT = 30, 0.1
+
+
+class Audited(NamedTuple):
+    findings: dict[str, dict[str, Any]]
+    page: str
+    failed: int
+
+
+def _uneven_shift() -> list[float]:
+    """As long as the even one, but no two coordinates share a value, or lie near in value."""
+    steps = [7 * j % _DIM - (_DIM - 1) / 2 for j in range(_DIM)]
+    scale = _SHIFT * math.sqrt(_DIM / math.fsum(step * step for step in steps))
+    return [round(scale * step, 6) for step in steps]
+
+
+def _spec(algorithms: Sequence[str], runs: int) -> dict[str, Any]:
+    def uneven(name: str, rotate: bool = False) -> dict[str, Any]:
+        label = f"{name}-uneven{'-rotated' * rotate}"
+        return {"use": name, "shift": _uneven_shift(), "rotate": rotate, "name": label}
+
+    problems: dict[str, list[Any]] = {
+        "centred": _CLASSICS,
+        "shifted": [{"use": name, "shift": _SHIFT} for name in _CLASSICS],
+        "unevenly shifted": [uneven(name) for name in _CLASSICS],
+        "separable": [uneven(name) for name in _SEPARABLE],
+        "rotated": [uneven(name, rotate=True) for name in _SEPARABLE],
+        _audit.REPEATED: [uneven("F5"), uneven("F5") | {"name": "F5-uneven-again"}],
+    }
+    parts = [{"name": name, "problems": own} for name, own in problems.items()]
+    rivals = [*algorithms, *_audit.BASELINES]
+    parts.append({"name": _audit.STRENGTH, "problems": ["cec2022"], "algorithms": rivals})
+    budget = {"runs": runs, "evaluations": 50_000}
+    return {"name": "audit", "algorithms": list(algorithms), "part": parts, **budget}
+
+
+def audit(
+    algorithms: Sequence[str], out: str | None, runs: int, workers: int | None, address: str | None
+) -> Audited:
+    command = shlex.join(["campaign", "audit", *algorithms, "--runs", str(runs)])
+    finished = run_spec(_spec(algorithms, runs), out, {}, workers, address, command=command)
+    study = open_study(finished.location)
+    judged = _audit.Audit(study, [each.name for each in finished.plan.parts[0].algorithms], runs)
+    assert study.results is not None
+    folder = study.results._store.inside("audit-report")
+    page = _report.write("Audit", _audit_report.sections(judged, command), folder)
+    return Audited(judged.findings, page, finished.failed)
