@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 OUT ?= results/paper
 
-.PHONY: run test lint test-cluster bench-scale
+.PHONY: run test lint test-cluster bench bench-scale
 
 run: .venv/.run ## the whole paper
 	$(BIN)/campaign run paper --out "$(OUT)"
@@ -15,6 +15,9 @@ test: .venv/.test
 test-cluster: .venv/.test ## needs root, sshd, rsync and iproute2
 	$(BIN)/python -m pip wheel --quiet --wheel-dir .cache/wheels . hatchling
 	$(BIN)/python tests/cluster/drill.py .cache/wheels
+
+bench: .venv/.bench ## keep the machine otherwise idle
+	$(BIN)/python benchmarks/speed.py
 
 bench-scale: .venv/.run
 	$(BIN)/python benchmarks/scale.py

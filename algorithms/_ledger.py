@@ -13,6 +13,7 @@ from problems._program import call
 from problems._simd import (
     WIDTH,
     Floats,
+    all_lanes,
     as_points,
     clamp,
     helper,
@@ -22,6 +23,7 @@ from problems._simd import (
     splat,
     view,
 )
+from problems._simd.arrays import span
 from problems._simd.jit import intrinsic, routine
 from problems._simd.vectors import from_bits, to_bits
 
@@ -135,6 +137,11 @@ def _score(address: int, x: Floats, values: Floats, until_better: bool) -> int:
         excess = splat(0.0)
         for j in range(dim):
             excess += abs(block[j] - clamp(block[j], lower[j], upper[j]))
+        dull = (costs >= book.best_cost) & (costs < math.inf) & (excess == 0.0)
+        if all_lanes(dull) and not (book.noise_key or book.constraints):
+            values[span(first, count)] = costs
+            book.evaluations += min(WIDTH, count - first)
+            continue
         for k in range(min(WIDTH, count - first)):
             cost = lane(costs, k)
             if book.noise_key:

@@ -1,6 +1,5 @@
 """One run of one algorithm: all that must be equal for every algorithm."""
 
-import contextlib
 import ctypes
 import hashlib
 import math
@@ -146,9 +145,11 @@ class Run:
         """Evaluate rows in order, up to the first that becomes the best, and give their values."""
         if self._score is not None and type(x) is _ndarray and x.ndim == 2:
             values = _empty(len(x))
-            with contextlib.suppress(TypeError):
+            try:
                 if count := self._score(self._address, x, values, True):
                     return values[:count]
+            except TypeError:
+                pass
         return self._evaluate(self._problem._rows(x), until_better=True)
 
     def _evaluate(self, rows: Floats, until_better: bool) -> Floats:
@@ -224,6 +225,11 @@ def stream_of(run: Run, rows: int | None = None) -> Stream:
     # Moving on with the count gives a restarted algorithm new draws.
     key = (run._keys[0] + run.evaluations * 0xD1B54A32D192ED03) % 2**64
     return Stream(key, (rows or run.population, run.dim))
+
+
+def live_best(run: Run) -> Floats:
+    """The best point itself, which follows the run; for kernels, which only read it."""
+    return run._best_x
 
 
 def _keys(seed: tuple[int, int], problem: Problem) -> list[int]:

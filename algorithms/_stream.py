@@ -13,9 +13,9 @@ from numba.core import types
 from numba.extending import overload
 from numpy.typing import NDArray
 
-from problems._simd import Floats, cos_sin_turns, exp, helper, kernel, lanes, sqrt
-from problems._simd.arrays import positions
-from problems._simd.elementary import log_of_normal
+from problems._simd import WIDTH, Floats, cos_sin_turns, floor, helper, kernel, lanes, sqrt, where
+from problems._simd.arrays import as_floats, positions, span, start_of
+from problems._simd.elementary import inverse_cube_root, log_of_normal
 from problems._simd.vectors import from_bits
 
 State = NDArray[np.uint64]
@@ -24,6 +24,7 @@ Indices = NDArray[np.int64]
 _GAMMA = np.uint64(0x9E3779B97F4A7C15)
 _MIX_1, _MIX_2 = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
 _ALMOST_ONE = 1 - 2.0**-53  # subtracting it from [1, 2) leaves out both 0 and 1
+_BASE_BITS, _ALMOST_BASE = 0x4130000000000000, 2.0**20 - 2.0**-33  # the same, for 32 bits
 _LEVY_SCALE = 0.05 * 0.696575  # Mantegna's sigma for an index of 1.5
 
 
@@ -31,13 +32,14 @@ _LEVY_SCALE = 0.05 * 0.696575  # Mantegna's sigma for an index of 1.5
 def _mix(z: Any) -> Any:
     z = (z ^ (z >> np.uint64(30))) * _MIX_1
     z = (z ^ (z >> np.uint64(27))) * _MIX_2
-    return (z ^ (z >> np.uint64(31))) >> np.uint64(12)
+    return z ^ (z >> np.uint64(31))
 
 
 @helper
 def uniform_at(start: Any, k: int) -> float:
     """Draw k after the counter `start`."""
-    return float(np.int64(_mix(start + np.uint64(k) * _GAMMA)) * 2.0**-52 + 2.0**-53)
+    bits = _mix(start + np.uint64(k) * _GAMMA) >> np.uint64(12)
+    return float(np.int64(bits) * 2.0**-52 + 2.0**-53)
 
 
 @helper
@@ -75,29 +77,50 @@ class Uniforms(NamedTuple):
     width: int
 
 
+class Pairs(NamedTuple):
+    """A table whose elements are two U(0, 1) each, made from the halves of one draw."""
+
+    start: Any
+    width: int
+
+
 @helper
-def _reserve(state: State, rows: int, width: int) -> Any:
+def _reserve(state: State, count: int) -> Any:
     start = state[0]
-    state[0] += np.uint64(rows * width) * _GAMMA
-    return Uniforms(start, width)
+    state[0] += np.uint64(count) * _GAMMA
+    return start
 
 
 @helper
 def uniforms(state: State, like: Floats) -> Any:
     """The next draws, one for each element of `like`."""
-    return _reserve(state, like.shape[0], like.shape[1])
+    return Uniforms(_reserve(state, like.size), like.shape[1])
+
+
+@helper
+def pairs(state: State, like: Floats) -> Any:
+    """Two for each element at the cost of one; each has 32 random bits instead of 52."""
+    return Pairs(_reserve(state, like.size), like.shape[1])
+
+
+@helper
+def _words(table: Any, index: Any) -> Any:
+    first = np.uint64(index[0] * table.width + start_of(index[1]))
+    return _mix(positions(span(0, WIDTH)) * _GAMMA + (table.start + first * _GAMMA))
 
 
 @overload(operator.getitem, jit_options={"_nrt": False, "forceinline": True})
 def _read(table, index):  # type: ignore[no-untyped-def]  # Numba compares annotations
-    if isinstance(table, types.BaseNamedTuple) and table.instance_class is Uniforms:
+    def one(table, index):  # type: ignore[no-untyped-def]
+        return from_bits(_words(table, index) >> 12 | 0x3FF0000000000000) - _ALMOST_ONE
 
-        def read(table, index):  # type: ignore[no-untyped-def]
-            row = table.start + np.uint64(index[0] * table.width) * _GAMMA
-            bits = _mix(positions(index[1]) * _GAMMA + row)
-            return from_bits(bits | 0x3FF0000000000000) - _ALMOST_ONE
+    def two(table, index):  # type: ignore[no-untyped-def]
+        words = _words(table, index)
+        high, low = words >> 32 | _BASE_BITS, words & 0xFFFFFFFF | _BASE_BITS
+        return from_bits(high) - _ALMOST_BASE, from_bits(low) - _ALMOST_BASE
 
-        return read if isinstance(index, types.BaseTuple) else None
+    if isinstance(table, types.BaseNamedTuple) and isinstance(index, types.BaseTuple):
+        return {Uniforms: one, Pairs: two}.get(table.instance_class)
     return None
 
 
@@ -110,31 +133,58 @@ def fill_uniform(state: State, out: Floats, lower: Floats, upper: Floats) -> Non
 
 
 @helper
-def _box_muller(state: State, size: int, first: Floats, second: Floats) -> None:
-    """Two independent N(0, 1) for each pair of draws. Short loops let the CPU overlap rounds."""
-    lengths, angles = _reserve(state, 1, size), _reserve(state, 1, size)
-    for k in lanes(size):
-        first[k] = sqrt(-2.0 * log_of_normal(lengths[0, k]))
-    for k in lanes(size):
-        cosine, sine = cos_sin_turns(angles[0, k])
-        first[k], second[k] = first[k] * cosine, first[k] * sine
+def fill_unit(state: State, out: Floats) -> None:
+    u = uniforms(state, out)
+    for i in range(len(out)):
+        for j in lanes(out.shape[1]):
+            out[i, j] = u[i, j]
+
+
+@helper
+def draw_others(state: State, out: Floats) -> None:
+    """Fill column i with distinct columns' numbers other than i, by decoding a Lehmer code."""
+    fill_unit(state, out)
+    for i in lanes(out.shape[1]):
+        for k in range(len(out)):
+            out[k, i] = floor(out[k, i] * (out.shape[1] - 1 - k))
+        for k in range(len(out) - 1, -1, -1):
+            pick = out[k, i]
+            for earlier in range(k - 1, -1, -1):
+                pick += where(pick >= out[earlier, i], 1, 0)
+            out[k, i] = pick + where(pick >= as_floats(i), 1, 0)
+
+
+@helper
+def _polar(state: State, radii: Floats, turns: Floats) -> None:
+    """Box and Muller's radius and angle of two independent N(0, 1).
+
+    Here and below, short loops let the CPU overlap their rounds.
+    """
+    draws: Any = Pairs(_reserve(state, len(turns)), len(turns))
+    for k in lanes(len(turns)):
+        radii[k], turns[k] = draws[0, k]
+    for k in lanes(len(turns)):
+        radii[k] = sqrt(-2.0 * log_of_normal(radii[k]))
 
 
 @kernel
 def _fill_normal(state: State, out: Floats) -> None:
-    half = len(out) // 2
-    _box_muller(state, half, out, out[half:])
+    first, second = out[: len(out) // 2], out[len(out) // 2 :]
+    _polar(state, first, second)
+    for k in lanes(len(first)):
+        cosine, sine = cos_sin_turns(second[k])
+        first[k], second[k] = first[k] * cosine, first[k] * sine
 
 
 @kernel
 def _fill_levy(state: State, out: Floats) -> None:
-    half = len(out) // 2
-    u, v = out[:half], out[half:]
-    _box_muller(state, half, u, v)
-    for k in lanes(half):
-        v[k] = log_of_normal(abs(v[k])) * (-2 / 3)
-    for k in lanes(half):
-        u[k] = _LEVY_SCALE * u[k] * exp(v[k])
+    u, v = out[: len(out) // 2], out[len(out) // 2 :]
+    _polar(state, u, v)
+    for k in lanes(len(u)):
+        cosine, sine = cos_sin_turns(v[k])
+        u[k], v[k] = u[k] * cosine, u[k] * sine
+    for k in lanes(len(u)):
+        u[k] = _LEVY_SCALE * u[k] * inverse_cube_root(v[k] * v[k])
 
 
 @kernel

@@ -8,9 +8,9 @@ from annotated_types import Gt
 
 from problems._simd import Floats, clamp, kernel, lanes, where
 
-from ._run import Run, stream_of
+from ._run import Run, live_best, stream_of
 from ._steps import Share, raised
-from ._stream import State, uniforms
+from ._stream import State, pairs
 
 
 def aoa(
@@ -37,7 +37,7 @@ def aoa(
         _choose_operators(factors, terms, w, moa, mop, stream.state)
         done = 0
         while done < len(x):
-            _apply(x, done, run.best_x, factors, terms, lower, upper)
+            _apply(x, done, live_best(run), factors, terms, lower, upper)
             done += len(run.evaluate_until_better(x[done:]))
 
 
@@ -45,10 +45,11 @@ def aoa(
 def _choose_operators(
     factors: Floats, terms: Floats, w: Floats, moa: float, mop: float, state: State
 ) -> None:
-    r1, r2, inverse = uniforms(state, terms), uniforms(state, terms), 1 / (mop + 2.0**-52)
+    draws, inverse = pairs(state, terms), 1 / (mop + 2.0**-52)
     for i in range(len(terms)):
         for j in lanes(len(w)):
-            scales, heads = r1[i, j] < moa, r2[i, j] < 0.5
+            r1, r2 = draws[i, j]
+            scales, heads = r1 < moa, r2 < 0.5
             factors[i, j] = where(scales, w[j] * where(heads, inverse, mop), 1)
             terms[i, j] = where(scales, 0, w[j] * where(heads, -mop, mop))
 

@@ -6,7 +6,7 @@ from problems._simd import Floats, clamp, floor, gather, kernel, lanes, sqrt, wh
 
 from ._run import Run, stream_of
 from ._steps import Share, Weight, copy_row
-from ._stream import Indices, State, uniforms
+from ._stream import Indices, State, pairs, uniforms
 
 
 def bbo(
@@ -43,7 +43,7 @@ def _migrate(
 ) -> None:
     """Rows are sorted best first, and row i emigrates in proportion to n - 1 - i."""
     n = len(x)
-    immigrates, wheel, mutates = uniforms(state, x), uniforms(state, x), uniforms(state, x)
+    wheel, coins = uniforms(state, x), pairs(state, x)
     for i in range(n):
         own = n - 1 - i
         for j in lanes(x.shape[1]):
@@ -51,8 +51,9 @@ def _migrate(
             slot = floor(wheel[i, j] * (n * (n - 1) // 2 - own))
             slot += where(slot >= own * (own - 1) // 2, own, 0)
             donor = gather(x, n - 1 - floor(0.5 + sqrt(0.25 + 2 * slot)), j)
-            moved = x[i, j] + where(immigrates[i, j] < i / (n - 1), alpha * (donor - x[i, j]), 0)
-            moved += where(mutates[i, j] < mutation, sigma * (upper[j] - lower[j]) * noise[i, j], 0)
+            immigrates, mutates = coins[i, j]
+            moved = x[i, j] + where(immigrates < i / (n - 1), alpha * (donor - x[i, j]), 0)
+            moved += where(mutates < mutation, sigma * (upper[j] - lower[j]) * noise[i, j], 0)
             new[i, j] = clamp(moved, lower[j], upper[j])
 
 

@@ -4,7 +4,7 @@ from problems._simd import Floats, clamp, kernel, lane, lanes, power
 
 from ._run import Run, stream_of
 from ._steps import elect, no_leaders
-from ._stream import State, uniforms
+from ._stream import State, pairs
 
 
 def chimp(run: Run, m: float = 0.7, slips: bool = False) -> None:
@@ -40,12 +40,12 @@ def _hunt(
     a = 1.95 - 2 * root, 1.95 - 2 * root, 2.5 - 2 * cube, 2.5 - 2 * cube
     c = 0.5 + 2 * root, 0.5 + 2 * cube, 0.5 + 2 * root, 0.5 + 2 * cube
     base = 0, 1, 2, len(scores) - 1
-    r1 = uniforms(state, x), uniforms(state, x), uniforms(state, x), uniforms(state, x)
-    r2 = uniforms(state, x), uniforms(state, x), uniforms(state, x), uniforms(state, x)
+    draws = pairs(state, x), pairs(state, x), pairs(state, x), pairs(state, x)
     for i in range(len(x)):
         for j in lanes(x.shape[1]):
             total = 0.0
             for k in range(4):
-                distance = abs(2 * c[k] * r2[k][i, j] * leaders[k, j] - m * x[i, j])
-                total += leaders[base[k], j] - f * (2 * a[k] * r1[k][i, j] - 1) * distance
+                r1, r2 = draws[k][i, j]
+                distance = abs(2 * c[k] * r2 * leaders[k, j] - m * x[i, j])
+                total += leaders[base[k], j] - f * (2 * a[k] * r1 - 1) * distance
             x[i, j] = clamp(total * 0.25, lower[j], upper[j])

@@ -5,11 +5,11 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Interval
 
-from problems._simd import Floats, clamp, helper, is_index, kernel, lanes, where
+from problems._simd import Floats, clamp, is_index, kernel, lanes, where
 
 from ._run import Run, stream_of
 from ._steps import Share, Weight, keep_better
-from ._stream import Indices, State, below, draw, uniforms
+from ._stream import State, draw_others, fill_unit, uniforms
 
 
 def de(
@@ -27,9 +27,9 @@ def de(
     stream, lower, upper = stream_of(run), run.lower, run.upper
     x = stream.uniform(lower, upper)
     values = run.evaluate(x)
-    trial, rows = np.empty_like(x), np.empty(2 + 2 * differences, dtype=np.int64)
+    trial, plan = np.empty_like(x), np.empty((3 + 2 * differences, len(x)))
     for _ in run.iterations():
-        _breed(x, trial, rows, cr, f_min, f_max, lower, upper, stream.state)
+        _breed(x, trial, plan, cr, f_min, f_max, lower, upper, stream.state)
         keep_better(x, values, trial, run.evaluate(trial))
 
 
@@ -37,7 +37,7 @@ def de(
 def _breed(
     x: Floats,
     trial: Floats,
-    rows: Indices,
+    plan: Floats,
     cr: float,
     f_min: float,
     f_max: float,
@@ -45,24 +45,16 @@ def _breed(
     upper: Floats,
     state: State,
 ) -> None:
+    """Column i of `plan` has trial i's draws: for F, for its forced coordinate, and its donors."""
+    fill_unit(state, plan[:2])
+    draw_others(state, plan[2:])
     u = uniforms(state, x)
     for i in range(len(x)):
-        rows[0] = i
-        _draw_distinct(rows, len(x), state)
-        f, forced = f_min + (f_max - f_min) * draw(state), below(state, x.shape[1])
+        f, forced = f_min + (f_max - f_min) * plan[0, i], int(plan[1, i] * x.shape[1])
+        base, a, b = int(plan[2, i]), int(plan[3, i]), int(plan[4, i])
         for j in lanes(x.shape[1]):
-            difference = x[rows[2], j] - x[rows[3], j]
-            if len(rows) > 4:
-                difference += x[rows[4], j] - x[rows[5], j]
-            mutant = clamp(x[rows[1], j] + f * difference, lower[j], upper[j])
+            difference = x[a, j] - x[b, j]
+            if len(plan) > 5:
+                difference += x[int(plan[5, i]), j] - x[int(plan[6, i]), j]
+            mutant = clamp(x[base, j] + f * difference, lower[j], upper[j])
             trial[i, j] = where((u[i, j] < cr) | is_index(j, forced), mutant, x[i, j])
-
-
-@helper
-def _draw_distinct(rows: Indices, count: int, state: State) -> None:
-    k = 1
-    while k < len(rows):
-        rows[k], fresh = below(state, count), True
-        for earlier in range(k):
-            fresh &= rows[earlier] != rows[k]
-        k += fresh

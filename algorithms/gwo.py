@@ -4,7 +4,7 @@ from problems._simd import Floats, clamp, kernel, lanes
 
 from ._run import Run, stream_of
 from ._steps import elect, no_leaders
-from ._stream import State, uniforms
+from ._stream import State, pairs
 
 
 def gwo(run: Run) -> None:
@@ -32,12 +32,12 @@ def _hunt(
     state: State,
 ) -> None:
     elect(leaders, scores, x, values)
-    r1 = uniforms(state, x), uniforms(state, x), uniforms(state, x)
-    r2 = uniforms(state, x), uniforms(state, x), uniforms(state, x)
+    draws = pairs(state, x), pairs(state, x), pairs(state, x)
     for i in range(len(x)):
         for j in lanes(x.shape[1]):
             total = 0.0
             for k in range(3):
-                A, C = 2 * a * r1[k][i, j] - a, 2 * r2[k][i, j]
+                r1, r2 = draws[k][i, j]
+                A, C = 2 * a * r1 - a, 2 * r2
                 total += leaders[k, j] - A * abs(C * leaders[k, j] - x[i, j])
-            x[i, j] = clamp(total / 3, lower[j], upper[j])
+            x[i, j] = clamp(total * (1 / 3), lower[j], upper[j])

@@ -10,9 +10,9 @@ from annotated_types import Interval
 
 from problems._simd import Floats, clamp, kernel, lanes, where
 
-from ._run import Run, stream_of
+from ._run import Run, live_best, stream_of
 from ._steps import Share, Weight, copy_row, keep_better, raised
-from ._stream import Indices, State, below, draw, other_than, permute, uniforms
+from ._stream import Indices, State, below, draw, other_than, pairs, permute, uniforms
 
 
 def mpsogoa(
@@ -71,7 +71,7 @@ def mpsogoa(
             x, elite, stream.normal(), stream.levy(), s, speed, cf, fleeing, chase == "code", state
         )
         if pso:
-            _swarm(x, velocity, pbest, run.best_x, w_max - (w_max - w_min) * q, c1, c2, state)
+            _swarm(x, velocity, pbest, live_best(run), w_max - (w_max - w_min) * q, c1, c2, state)
         _clip(x, lower, upper)
         _recall(x, run.evaluate(x), memory, remembered)
 
@@ -181,10 +181,10 @@ def _move(
     state: State,
 ) -> None:
     """Each element grazes or runs, by a fair coin. B is Brownian and L is a Levy flight."""
-    coin, R = uniforms(state, x), uniforms(state, x)
+    draws = pairs(state, x)
     for i in range(len(x)):
         for j in lanes(x.shape[1]):
-            here, r = x[i, j], R[i, j]
+            here, (coin, r) = x[i, j], draws[i, j]
             graze = here + s * r * B[i, j] * (E[j] - B[i, j] * here)  # Eq. 3
             if i < fleeing:
                 escape = here + speed * r * L[i, j] * (E[j] - L[i, j] * here)  # Eq. 8
@@ -192,7 +192,7 @@ def _move(
                 escape = E[j] + speed * cf * B[i, j] * (L[i, j] * E[j] - here)
             else:
                 escape = here + speed * cf * B[i, j] * (E[j] - L[i, j] * here)  # Eq. 10
-            x[i, j] = where(coin[i, j] < 0.5, graze, escape)
+            x[i, j] = where(coin < 0.5, graze, escape)
 
 
 @kernel
@@ -200,11 +200,11 @@ def _swarm(
     x: Floats, v: Floats, pbest: Floats, gbest: Floats, w: float, c1: float, c2: float, state: State
 ) -> None:
     """Eq. 17."""
-    r1, r2 = uniforms(state, x), uniforms(state, x)
+    draws = pairs(state, x)
     for i in range(len(x)):
         for j in lanes(x.shape[1]):
-            here = x[i, j]
-            own, social = c1 * r1[i, j] * (pbest[i, j] - here), c2 * r2[i, j] * (gbest[j] - here)
+            here, (r1, r2) = x[i, j], draws[i, j]
+            own, social = c1 * r1 * (pbest[i, j] - here), c2 * r2 * (gbest[j] - here)
             step = w * v[i, j] + own + social
             v[i, j], x[i, j] = step, here + step
 
@@ -230,12 +230,11 @@ def _escape(
 ) -> None:
     """Eq. 12, by one coin for the whole herd. After a recall `herd` equals `x`."""
     if draw(state) < psrs:
-        U, R = uniforms(state, x), uniforms(state, x)
+        draws = pairs(state, x)
         for i in range(len(x)):
             for j in lanes(x.shape[1]):
-                jump = where(
-                    U[i, j] < jumping, cf * (lower[j] + R[i, j] * (upper[j] - lower[j])), 0
-                )
+                U, R = draws[i, j]
+                jump = where(jumping > U, cf * (lower[j] + R * (upper[j] - lower[j])), 0)
                 x[i, j] = clamp(herd[i, j] + jump, lower[j], upper[j])
     else:
         r = draw(state)

@@ -4,9 +4,9 @@ import numpy as np
 
 from problems._simd import Floats, clamp, kernel, lanes, where
 
-from ._run import Run, stream_of
+from ._run import Run, live_best, stream_of
 from ._steps import Weight, keep_better
-from ._stream import State, uniforms
+from ._stream import State, pairs
 
 
 def pso(
@@ -29,17 +29,19 @@ def pso(
     v, pbest, pbest_values = np.zeros_like(x), x.copy(), np.full(len(x), np.inf)
     fastest, free = v_max * (upper - lower), np.full(run.dim, np.inf)
     limits = np.array([-fastest, fastest, lower, upper] if confine else [lower, upper, -free, free])
+    gbest = live_best(run)
     for _ in run.iterations():
         w = w_max - (w_max - w_min) * run.progress
-        keep_better(pbest, pbest_values, x, run.evaluate(x))
-        _fly(x, v, pbest, run.best_x, w, c1, c2, limits, stream.state)
+        _fly(x, run.evaluate(x), v, pbest, pbest_values, gbest, w, c1, c2, limits, stream.state)
 
 
 @kernel
 def _fly(
     x: Floats,
+    values: Floats,
     v: Floats,
     pbest: Floats,
+    pbest_values: Floats,
     gbest: Floats,
     w: float,
     c1: float,
@@ -48,11 +50,12 @@ def _fly(
     state: State,
 ) -> None:
     """The rows of `limits` are the least and greatest velocity, then position."""
-    r1, r2 = uniforms(state, x), uniforms(state, x)
+    keep_better(pbest, pbest_values, x, values)
+    draws = pairs(state, x)
     for i in range(len(x)):
         for j in lanes(x.shape[1]):
-            here = x[i, j]
-            own, social = c1 * r1[i, j] * (pbest[i, j] - here), c2 * r2[i, j] * (gbest[j] - here)
+            here, (r1, r2) = x[i, j], draws[i, j]
+            own, social = c1 * r1 * (pbest[i, j] - here), c2 * r2 * (gbest[j] - here)
             step = clamp(w * v[i, j] + own + social, limits[0, j], limits[1, j])
             there = clamp(here + step, limits[2, j], limits[3, j])
             v[i, j], x[i, j] = where(there == here + step, step, 0), there

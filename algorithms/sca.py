@@ -2,9 +2,9 @@
 
 from problems._simd import Floats, clamp, kernel, lanes, sin_turns
 
-from ._run import Run, stream_of
+from ._run import Run, live_best, stream_of
 from ._steps import Weight
-from ._stream import State, uniforms
+from ._stream import State, pairs
 
 
 def sca(run: Run, a: Weight = 2.0) -> None:
@@ -18,13 +18,14 @@ def sca(run: Run, a: Weight = 2.0) -> None:
     for _ in run.iterations():
         r1 = a * (1 - run.progress)
         run.evaluate(x)
-        _swing(x, run.best_x, r1, run.lower, run.upper, stream.state)
+        _swing(x, live_best(run), r1, run.lower, run.upper, stream.state)
 
 
 @kernel
 def _swing(x: Floats, best: Floats, r1: float, lower: Floats, upper: Floats, state: State) -> None:
-    r2, r3 = uniforms(state, x), uniforms(state, x)
+    draws = pairs(state, x)
     for i in range(len(x)):
         for j in lanes(x.shape[1]):
-            step = r1 * sin_turns(r2[i, j]) * abs(2 * r3[i, j] * best[j] - x[i, j])
+            r2, r3 = draws[i, j]
+            step = r1 * sin_turns(r2) * abs(2 * r3 * best[j] - x[i, j])
             x[i, j] = clamp(x[i, j] + step, lower[j], upper[j])

@@ -1,6 +1,5 @@
 """Opening a CSV, TSV, xlsx or Parquet file as rows of cells, whatever saved it."""
 
-import codecs
 import csv
 import io
 import re
@@ -13,11 +12,12 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from ._encoding import unicode_encoding
+from ._encoding import decoded
 from ._errors import InputError
 from ._numbers import looks_numeric
 
 _DELIMITERS = "\t;|,"  # the comma last: it may be a decimal mark
+_INVISIBLE = re.compile(r"[\ufeff\u200b]|\x1b\[[0-9;]*m")
 
 
 @dataclass
@@ -54,7 +54,7 @@ def read_grid(path: Path) -> Grid:
 
 def _tidy(cell: Any) -> Any:
     if isinstance(cell, str):
-        return " ".join(cell.replace("\ufeff", "").replace("\u200b", "").split())
+        return " ".join(_INVISIBLE.sub("", cell).split())
     return "" if cell is None else cell
 
 
@@ -101,17 +101,14 @@ def _workbook(raw: bytes, name: str) -> Grid:
 
 
 def _delimited(raw: bytes, name: str) -> Grid:
-    notes = []
     try:
-        text = raw.decode(encoding := unicode_encoding(raw))
+        text, guess = decoded(raw)
     except UnicodeDecodeError as error:
-        if encoding != "utf-8-sig" or raw.startswith(codecs.BOM_UTF8):
-            raise InputError(f"{name} is damaged at byte {error.start:,}.") from None
-        text = raw.decode("cp1252", errors="backslashreplace")
-        notes.append(
-            f"{name} is not UTF-8, so it was read as Windows-1252; if a name looks wrong, save it "
-            "as UTF-8."
-        )
+        line = raw.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{name} mixes encodings at line {line}; save it as UTF-8.") from None
+    notes = [
+        f"{name} is not Unicode, so it was read as {guess}; if a name looks odd, save it as UTF-8."
+    ] * bool(guess)
     if "\0" in text:
         raise InputError(f"{name} is not a CSV, TSV, xlsx or Parquet table.")
     text = text.rstrip("\x1a")

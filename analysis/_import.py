@@ -101,7 +101,9 @@ class _Table:
             raise self._grid.refusal(number, column, f"the {role} is missing")
         text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
         text = unicodedata.normalize("NFC", text[1:] if inert(text[1:]) == text else text)
-        spellings = self._spellings.setdefault((role, text.casefold()), {})
+        spellings = self._spellings.setdefault(
+            (role, unicodedata.normalize("NFKC", text).casefold()), {}
+        )
         spellings[text] = None
         return next(iter(spellings))
 

@@ -8,7 +8,7 @@ from typing import Any
 from ._caveats import listed
 from ._errors import InputError
 from ._grid import Grid
-from ._numbers import looks_numeric
+from ._numbers import is_missing, looks_numeric
 
 _WORDS = {
     "algorithm": "algorithm algo alg method optimizer optimiser solver",
@@ -23,6 +23,7 @@ _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()
 _SUMMARIES = re.compile(
     r"(mean|average|avg|overall|final|total|friedman)?(rank(ing)?s?)?|sum|median|wtl|best|worst"
 )
+_WORDY = re.compile(r"(?!inf)[^\W\d][^\d]*", re.IGNORECASE)
 
 
 def _word(cell: Any) -> str:
@@ -124,8 +125,11 @@ def _wide(grid: Grid, number: int, columns: dict[str, int], rest: list[int]) -> 
     names: dict[str, int] = {}
     for column in rest:
         name = str(header[column])
-        if (not name and column < columns[own]) or is_summary(name):
-            continue  # pandas' index, or a column of means
+        cells = [row[column] for k, row in grid.rows.items() if k > number and column < len(row)]
+        words = [cell for cell in cells if not is_missing(cell)]
+        is_text = words and all(isinstance(w, str) and _WORDY.fullmatch(w) for w in words)
+        if (not name and column < columns[own]) or is_summary(name) or is_text:
+            continue  # pandas' index, or a column of means or of remarks
         if not name:
             raise grid.refusal(number, column, f"the column has values but no {spread}'s name")
         if names.setdefault(name.casefold(), column) != column:

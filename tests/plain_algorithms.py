@@ -29,9 +29,20 @@ class Plain:
         self.n, self.elements = n, [(i, j) for i in range(n) for j in range(self.dim)]
         return self
 
-    def u(self):
+    def word(self):
         bits, self.counter = splitmix(self.counter), (self.counter + GAMMA) & MASK
-        return ((bits >> 12) + 0.5) / 2**52
+        return bits
+
+    def u(self):
+        return ((self.word() >> 12) + 0.5) / 2**52
+
+    def halves(self, count):
+        return (np.array([divmod(self.word(), 2**32) for _ in range(count)]).T + 0.5) / 2**32
+
+    def tables(self, count=2):
+        """Two from each table of words."""
+        halves = [self.halves(len(self.elements)) for _ in range(count // 2)]
+        return np.reshape(halves, (count, self.n, self.dim))
 
     def below(self, count):
         return int(self.u() * count)
@@ -40,8 +51,8 @@ class Plain:
         return np.array([self.u() for _ in self.elements]).reshape(self.n, self.dim)
 
     def pairs(self, count):
-        radii = np.array([math.sqrt(-2 * math.log(self.u())) for _ in range(count)])
-        angles = np.array([2 * math.pi * self.u() for _ in range(count)])
+        first, second = self.halves(count)
+        radii, angles = np.sqrt(-2 * np.log(first)), 2 * math.pi * second
         return radii * np.cos(angles), radii * np.sin(angles)
 
     def normal(self):
@@ -127,7 +138,7 @@ def mpsogoa(w, chaos, perturbation, pso, remember, c1, c2, w_max, w_min, p, psrs
             if remember:
                 recall(f)
         elite = min(memory, key=lambda pair: pair[0])[1]
-        brown, levy, coin, r = w.normal(), w.levy(), w.table(), w.table()
+        brown, levy, coin, r = w.normal(), w.levy(), *w.tables()
         for i, j in w.elements:
             b, flight, e = brown[i, j], levy[i, j], elite[j]
             if coin[i, j] < 0.5:
@@ -139,7 +150,7 @@ def mpsogoa(w, chaos, perturbation, pso, remember, c1, c2, w_max, w_min, p, psrs
             else:
                 x[i, j] += top_speed * mu * cf * b * (e - flight * x[i, j])
         if pso:
-            r1, r2 = w.table(), w.table()
+            r1, r2 = w.tables()
             for i, j in w.elements:
                 v[i, j] *= w_max - (w_max - w_min) * q
                 v[i, j] += c1 * r1[i, j] * (pbest[i][1][j] - x[i, j])
@@ -148,7 +159,7 @@ def mpsogoa(w, chaos, perturbation, pso, remember, c1, c2, w_max, w_min, p, psrs
         x[:] = w.clip(x)
         recall([judge(i, x[i]) for i in range(n)])
         if w.u() < psrs:
-            mask, r = w.table(), w.table()
+            mask, r = w.tables()
             for i, j in w.elements:
                 if mask[i, j] < (psrs if how["mask"] == "code" else 1 - psrs):
                     x[i, j] += cf * (w.lower[j] + r[i, j] * (w.upper[j] - w.lower[j]))
@@ -169,7 +180,7 @@ def gwo(w):
     x, leaders, scores = w.start(), np.zeros((3, w.dim)), [math.inf] * 3
     for q in w.schedule():
         scan(w, x, leaders, scores)
-        u, a = [w.table() for _ in range(6)], 2 * (1 - q)
+        u, a = w.tables(6)[[0, 2, 4, 1, 3, 5]], 2 * (1 - q)
         for i, j in w.elements:
             x[i, j] = np.mean([
                 p - a * (2 * u[k][i, j] - 1) * abs(2 * u[3 + k][i, j] * p - x[i, j])
@@ -182,7 +193,7 @@ def sca(w, a):
     x = w.start()
     for q in w.schedule():
         w.values(x)
-        angle, weight = w.table(), w.table()
+        angle, weight = w.tables()
         for i, j in w.elements:
             distance = abs(2 * weight[i, j] * w.best_x[j] - x[i, j])
             x[i, j] += a * (1 - q) * math.sin(2 * math.pi * angle[i, j]) * distance
@@ -207,7 +218,7 @@ def chimp(w, m, slips):
     x, leaders, scores = w.start(), np.zeros((4, w.dim)), [math.inf] * (3 if slips else 4)
     for q in w.schedule():
         scan(w, x, leaders, scores)
-        u, slow, fast = [w.table() for _ in range(8)], 2 * q**3, 2 * q ** (1 / 3)
+        u, slow, fast = w.tables(8)[[0, 2, 4, 6, 1, 3, 5, 7]], 2 * q**3, 2 * q ** (1 / 3)
         terms = [(1.95 - fast, 0.5 + fast, 0), (1.95 - fast, 0.5 + slow, 1)]
         terms += [(2.5 - slow, 0.5 + fast, 2), (2.5 - slow, 0.5 + slow, 2 if slips else 3)]
         for i, j in w.elements:
@@ -226,7 +237,7 @@ def bbo(w, alpha, mutation, sigma, keep):
     n, kept = w.n, round(keep * w.n)
     old = ranked((w.value(point), point) for point in w.start())
     for _ in w.schedule():
-        noise, comes, wheel, mutates = w.normal(), w.table(), w.table(), w.table()
+        noise, wheel, comes, mutates = w.normal(), w.table(), *w.tables()
         new = np.array([point for _, point in old])
         for i, j in w.elements:
             if comes[i, j] < 1 - (n - 1 - i) / (n - 1):
@@ -242,7 +253,7 @@ def aoa(w, mu, moa_min, moa_max, alpha):
     w.values(w.start())
     for q in w.schedule():
         moa, mop = moa_min + q * (moa_max - moa_min), 1 - q ** (1 / alpha)
-        u, coin = w.table(), w.table()
+        u, coin = w.tables()
         for i in range(w.n):
             point = np.empty(w.dim)
             for j, b in enumerate(w.best_x):
@@ -261,7 +272,7 @@ def pso(w, c1, c2, w_max, w_min, v_max, confine):
         for i, value in enumerate(w.values(x)):
             if value < scores[i]:
                 scores[i], pbest[i] = value, x[i]
-        r1, r2 = w.table(), w.table()
+        r1, r2 = w.tables()
         for i, j in w.elements:
             low, high = w.lower[j], w.upper[j]
             speed = (w_max - (w_max - w_min) * q) * v[i, j]
@@ -279,13 +290,12 @@ def de(w, cr, f_min, f_max, differences):
     x = w.start()
     scores = w.values(x)
     for _ in w.schedule():
+        plans = [[w.u() for _ in range(w.n)] for _ in range(3 + 2 * differences)]
         u, trials = w.table(), x.copy()
-        for i in range(w.n):
-            donors = []
-            while len(donors) < 1 + 2 * differences:
-                if (k := w.below(w.n)) not in (i, *donors):
-                    donors.append(k)
-            f, forced = f_min + (f_max - f_min) * w.u(), w.below(w.dim)
+        for i, (scale, place, *picks) in enumerate(zip(*plans, strict=True)):
+            others = [k for k in range(w.n) if k != i]
+            donors = [others.pop(int(pick * len(others))) for pick in picks]
+            f, forced = f_min + (f_max - f_min) * scale, int(place * w.dim)
             mutant = x[donors[0]] + f * (x[donors[1::2]] - x[donors[2::2]]).sum(axis=0)
             for j in range(w.dim):
                 if u[i, j] < cr or j == forced:

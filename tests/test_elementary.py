@@ -1,9 +1,12 @@
 """Our vector maths against NumPy, over the whole range of floats."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
 from problems._simd import cos, cos_turns, exp, kernel, lanes, log, power, sin, sin_turns
+from problems._simd.elementary import inverse_cube_root
 
 EDGES = [0.0, -0.0, 1.0, -1.0, np.inf, -np.inf, np.nan, 5e-324, 2.3e-308, 1.7e308, 709.7, -745.0]
 # The double nearest to a multiple of pi/2.
@@ -49,6 +52,21 @@ def test_within_three_ulp_of_numpy(name):
 def test_powers(y):
     x = np.abs(everywhere())
     assert ulps(apply(x, y)["power"], x**y) <= 4
+
+
+def test_inverse_cube_roots():
+    @kernel
+    def in_place(x):
+        for j in lanes(len(x)):
+            x[j] = inverse_cube_root(x[j])
+
+    x = np.abs(everywhere())
+    x = x[(x > 2.3e-308) & (x < np.inf)]
+    in_place(ours := x.copy())
+    np.testing.assert_allclose(ours, 1 / np.cbrt(x), rtol=2e-15)
+    # The C library's cube root is itself some ulp off, so the close check is in exact arithmetic.
+    cubes = (Fraction(y) ** 3 * Fraction(v) for y, v in zip(ours[::50], x[::50], strict=True))
+    assert max(abs(cube - 1) for cube in cubes) / 3 < 2.0**-52
 
 
 def test_the_hardest_angle():

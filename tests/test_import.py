@@ -32,6 +32,9 @@ SAVED = {
     ),
     "typography": lambda text: text.replace("-3", "\u22123").replace("e-", "E-").encode(),
     "powers of ten": lambda text: text.replace("e-05", " \u00d7 10\u207b\u2075").encode(),
+    "a column of remarks": lambda text: (
+        text.replace("\n", ",seen\n").replace("seen", "note", 1).encode()
+    ),
     "two files joined": lambda text: (text + text.splitlines()[0]).encode(),
 }
 
@@ -55,6 +58,15 @@ def saved(tmp_path):
 @pytest.mark.parametrize("form", SAVED)
 def test_text_files(saved, text, form):
     assert read(saved(SAVED[form](text)))[0] == VALUES
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("灰狼优化算法", "gbk"), ("Рой частиц", "cp1251"), ("粒子群さいてき", "cp932")],
+)
+def test_old_code_pages_are_guessed_and_named(saved, name, encoding):
+    values, notes = read(saved(LONG.replace("Lévy", name).encode(encoding)))
+    assert values["F1", name] == -3.5 and "was read as" in notes
 
 
 def test_workbooks_and_what_pandas_writes(tmp_path):

@@ -5,7 +5,8 @@ from scipy import stats
 
 import problems
 from algorithms._run import Run, stream_of
-from algorithms._stream import Stream
+from algorithms._stream import Stream, pairs
+from problems._simd import kernel, lanes
 
 
 def uniforms(stream):
@@ -33,6 +34,21 @@ def test_distributions(key):
     assert stats.chisquare(triples.ravel()).pvalue > 1e-3
     half = len(normal) // 2
     assert abs(np.corrcoef(normal[:half] ** 2, normal[half + 1 :] ** 2)[0, 1]) < 4 / half**0.5
+
+
+def test_the_two_halves_of_a_draw_are_independent_and_uniform():
+    @kernel
+    def fill(state, first, second):
+        draws = pairs(state, first)
+        for j in lanes(first.shape[1]):
+            first[0, j], second[0, j] = draws[0, j]
+
+    halves = np.empty((2, 1, 300_001))
+    fill(Stream(5, (1, 1)).state, *halves)
+    first, second = halves[:, 0]
+    for x, y in ((first, second), (first[1:], second[:-1]), (second[1:], second[:-1])):
+        cells = np.histogram2d(x, y, bins=32, range=[(0, 1)] * 2)[0]
+        assert stats.chisquare(cells.ravel()).pvalue > 1e-3
 
 
 def test_streams_of_neighbouring_runs_are_unrelated():

@@ -24,7 +24,9 @@ from .vectors import (
     broadcast,
     call_llvm,
     floats,
+    from_bits,
     shuffle,
+    to_bits,
     words,
 )
 
@@ -85,6 +87,11 @@ def span(context: Any, start: Any, stop: Any) -> Any:
 
 
 @intrinsic
+def start_of(context: Any, indices: Any) -> Any:
+    return types.intp(indices), lambda _, builder, __, args: builder.extract_value(args[0], 0)
+
+
+@intrinsic
 def positions(context: Any, indices: Any) -> Any:
     """A span's indices as words."""
 
@@ -92,6 +99,11 @@ def positions(context: Any, indices: Any) -> Any:
         return builder.add(broadcast(builder, builder.extract_value(args[0], 0)), _LANE_NUMBERS)
 
     return words(indices), emit
+
+
+@helper
+def as_floats(indices: Lanes) -> Lanes:
+    return from_bits(positions(indices) | to_bits(2.0**52)) - 2.0**52
 
 
 @helper
@@ -125,6 +137,18 @@ def gather(context: Any, table: Any, rows: Any, indices: Any) -> Any:
     return floats(table, floats, indices), emit
 
 
+def _store_in_pieces(builder: Any, value: Any, first: Any, count: Any) -> None:
+    """Fewer than eight lanes, as four, two and one: AMD's masked stores take dozens of cycles."""
+    for size in (4, 2, 1):
+        taken = builder.icmp_unsigned("!=", builder.and_(count, INT64(size)), INT64(0))
+        piece = builder.shuffle_vector(value, value, ir.VectorType(INT32, size)(list(range(size))))
+        with builder.if_then(taken):
+            builder.store(piece, builder.bitcast(first, piece.type.as_pointer()), align=8)
+        rest = shuffle(builder, value, value, [size + k % size for k in range(WIDTH)])
+        value = builder.select(taken, rest, value)
+        first = builder.gep(first, [builder.and_(count, INT64(size))])
+
+
 def _transfer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     """Load lanes from `array[row, span]`, or store the fourth argument there."""
     array = context.make_array(signature.args[0])(context, builder, args[0])
@@ -150,7 +174,7 @@ def _transfer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     else:  # masks are slow elsewhere, so only a row's tail uses one
         with builder.if_else(builder.icmp_signed("<", remaining, INT64(WIDTH))) as (tail, whole):
             with tail:
-                masked()
+                masked() if len(args) == 3 else _store_in_pieces(builder, args[3], first, remaining)
             with whole:
                 if len(args) == 4:
                     builder.store(args[3], pointer, align=8)

@@ -199,3 +199,18 @@ def power(base: Lanes, y: float) -> Lanes:
     if y == 0.0:
         return splat(1.0)
     return where(ordinary, value, where(x < 0.0, math.nan, abs(x) if y > 0.0 else 1.0 / abs(x)))
+
+
+@helper
+def inverse_cube_root(x: Lanes) -> Lanes:
+    """x^(-1/3) for a positive normal x, without a division.
+
+    A float's bits are nearly its logarithm, which gives a guess within 4%. Each round then takes
+    the binomial series of (1 - e)^(-1/3), and so the error to its fourth power.
+    """
+    high = from_bits((to_bits(x) >> 32) + to_bits(_ROUNDER)) - _ROUNDER
+    y = from_bits(to_bits((_ROUNDER + 0x553EF0FF) - high * (1 / 3)) << 32)
+    for _ in range(2):
+        e = 1.0 - (x * y) * (y * y)
+        y += (y * e) * (1 / 3 + e * (2 / 9 + e * (14 / 81)))
+    return y
