@@ -18,7 +18,7 @@ _DASHES: list[Any] = ["-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.2, 1.2, 1.2
 _DASHES += [(0, (2.5, 2.5)), (0, (6, 1, 1, 1, 1, 1)), (0, (9, 2))]
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")  # maths text would double a figure's time
 STYLE: dict[Any, Any] = {
-    "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib
+    "font.family": ["STIXGeneral", "DejaVu Serif", "DejaVu Sans"],  # all come with Matplotlib
     "mathtext.fontset": "stix",
     "font.size": 9,
     "axes.titlesize": 10,

@@ -1,10 +1,12 @@
 """The figures, from plain data, so that any process can draw them. Sizes are in inches."""
 
+import contextlib
+import gc
 import io
 import math
 import textwrap
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import matplotlib.style
@@ -33,6 +35,19 @@ class Rendered(NamedTuple):
     size: tuple[int, int]  # the preview's
 
 
+@contextlib.contextmanager
+def _uncollected() -> Iterator[None]:
+    """A figure makes so many objects that collecting as it goes costs a fifth of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_uncollected()
 def render(draw: Callable[[], Figure]) -> Rendered:
     pdf, png, preview = io.BytesIO(), io.BytesIO(), io.BytesIO()
     with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():

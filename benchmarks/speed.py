@@ -29,15 +29,19 @@ import problems
 from algorithms._stream import Stream, fill_unit
 from problems._simd import kernel
 
-REPEATS = 3
+REPEATS, ONCE_BEYOND_SECONDS = 3, 10
 CELLS = [("F5", 30), ("F9", 30), *((f"cec2014-f{k}", d) for k in (1, 6, 17) for d in (10, 30))]
 
 
 def race(label: str, entrants: dict[str, Callable[[int], Timing]]) -> dict[str, float]:
     """Prints each one's median time, its range, and the median error; gives the median times."""
-    rounds = [[timed(repeat) for timed in entrants.values()] for repeat in range(REPEATS)]
+    measured: dict[str, list[Timing]] = {name: [] for name in entrants}
+    for repeat in range(REPEATS):
+        for name, timed in entrants.items():
+            if not repeat or measured[name][0].seconds < ONCE_BEYOND_SECONDS:
+                measured[name].append(timed(repeat))
     medians, words = {}, []
-    for name, timings in zip(entrants, zip(*rounds, strict=True), strict=True):
+    for name, timings in measured.items():
         seconds, errors, counts = np.array(timings).T
         medians[name] = np.median(seconds)
         words.append(

@@ -1,0 +1,80 @@
+"""The manual's examples, run in order in a folder outside the checkout."""
+
+import re
+import shlex
+import subprocess
+import sys
+import tomllib
+
+import pytest
+from support import ROOT, cli, stored
+
+import algorithms
+import campaign
+from campaign import _spec
+from campaign._entries import Settings
+from campaign._plan import make_plan
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples(page):
+    return re.findall(r"(?ms)^```(\w*)\n(.*?)^```", (ROOT / "docs" / page).read_text("utf-8"))
+
+
+def follow(page, folder):
+    for language, text in examples(page):
+        if file := re.match(r"# (\w+\.(?:py|toml))\n", text):
+            (folder / file[1]).write_text(text)
+        elif language == "python":
+            (folder / "script.py").write_text(text)
+            subprocess.run([sys.executable, "script.py"], cwd=folder, check=True, timeout=240)
+        elif language == "toml":
+            assert make_plan(_spec.validate(tomllib.loads(text), {}), folder).cells
+        for line in text.splitlines() if language == "sh" else ():
+            cli(*shlex.split(line)[1:], cwd=folder)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("tutorial")
+    follow("tutorial.md", folder)
+    return folder
+
+
+def test_the_tutorial(folder):
+    assert "official CEC2022 score" in (folder / "results/cec2022/report/report.html").read_text()
+    assert (folder / "results/study/report/tables/design-can.csv").is_file()
+    runs = stored(folder / "results/study")
+    assert runs["algorithm"].nunique() == 3 and runs["feasible"].all()
+    assert stored(folder / "results/notebook").query("problem == 'peak'")["best"].min() > 0.99
+
+
+@pytest.mark.parametrize("page", ["campaigns.md", "problems.md", "python.md", "results.md"])
+def test_the_other_pages(folder, page):
+    assert examples(page)
+    follow(page, folder)
+
+
+def test_what_init_writes_runs_as_it_is(local_ray, tmp_path):
+    cli("init", tmp_path / "new")
+    assert len(campaign.run(tmp_path / "new/study.toml", tmp_path / "out", runs=1).runs) == 4 * 13
+    (tmp_path / "new/study.toml").write_text("edited")
+    assert "exists already" in cli("init", tmp_path / "new", status=2).stderr
+    assert (tmp_path / "new/study.toml").read_text() == "edited"
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / (path or page.name)
+            assert target.exists(), (page, path)
+            if anchor:
+                titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+                assert anchor in [title.lower().replace(" ", "-") for title in titles], page
+
+
+def test_every_setting_is_listed():
+    text = (ROOT / "docs/algorithms.md").read_text("utf-8")
+    for name in algorithms.names():
+        assert all(f"`{key}`" in text for key in Settings(algorithms.get(name), name).defaults)
