@@ -102,7 +102,7 @@ def _of_strength(found: Finding) -> str:
         if duel["a12"] is not None:
             tally, lead = "too few runs to test", 0
             if duel["wins"] is not None:
-                tally = f"better on {duel['wins']} functions, worse on {duel['losses']}"
+                tally = f"better on {plural(duel['wins'], 'function')}, worse on {duel['losses']}"
                 lead = duel["wins"] - duel["losses"]
             verdict = "Stronger than" if lead > 1 else "Weaker than" if lead < -1 else "Level with"
             verdict = "Against" if duel["wins"] is None else verdict
