@@ -20,7 +20,7 @@ class Timing(NamedTuple):
     evaluations: int
 
 
-def ours(algorithm: Any, problem: Any, dim: int | None, runs: int = 10, **keys: Any) -> Callable:
+def ours(algorithm: Any, problem: Any, dim: int | None, runs: int = 30, **keys: Any) -> Callable:
     """A worker's own path, with the log and its Parquet encoding; the mean of `runs` runs."""
     keys = keys or {"evaluations": EVALUATIONS}
     entries = {"algorithms": [algorithm], "problems": [{"use": problem, "dim": dim}]}

@@ -61,10 +61,10 @@ def summarise(what: str, ratios: pd.Series) -> None:
     )
 
 
-def _against(peers: list[str], cells: Iterable[tuple[str, str, int]]) -> pd.DataFrame:
+def _against(peers: list[str], cells: Iterable[tuple[str, str, int]], runs: int) -> pd.DataFrame:
     times = {}
     for cell in cells:
-        entrants = {"ours": ours(*cell)} | {p: getattr(contestants, p)(*cell) for p in peers}
+        entrants = {"ours": ours(*cell, runs)} | {p: getattr(contestants, p)(*cell) for p in peers}
         label = "{} {} D={}".format(*cell)
         times[label] = race(label, entrants)
     table = pd.DataFrame(times).T
@@ -72,7 +72,7 @@ def _against(peers: list[str], cells: Iterable[tuple[str, str, int]]) -> pd.Data
 
 
 def peers(names: tuple[str, ...] = ("pygmo", "mealpy")) -> None:
-    ratios = _against(list(names), ((a, *cell) for a in ("GWO", "PSO", "DE") for cell in CELLS))
+    ratios = _against(list(names), ((a, *cell) for a in ("GWO", "PSO", "DE") for cell in CELLS), 30)
     for name in names:
         summarise(f"against {name}", ratios[name])
         summarise(f"against {name}, without F6", ratios[name][~ratios.index.str.contains("f6 ")])
@@ -81,7 +81,7 @@ def peers(names: tuple[str, ...] = ("pygmo", "mealpy")) -> None:
 def other_functions() -> None:
     cells = [(name, 30) for name in ("F8", "F10", "F11")]
     cells += [(name, dim) for name in problems.names("cec2014") for dim in (10, 30)]
-    ratios = _against(["pygmo"], (("DE", *cell) for cell in cells if cell not in CELLS))
+    ratios = _against(["pygmo"], (("DE", *cell) for cell in cells if cell not in CELLS), 5)
     summarise("against pygmo, on the other functions that both have", ratios["pygmo"])
 
 
@@ -150,7 +150,7 @@ def slow_objective() -> None:
 
     shares = {}
     for name in algorithms.names():
-        for evaluations in (400, 1500):  # the first loads the kernels
+        for evaluations in (600, 1500):  # the first loads the kernels
             inside[0], started = 0.0, time.perf_counter()
             campaign.minimize(slow, [(-1, 2)] * 30, name, evaluations=evaluations, seed=0)
         shares[name] = 1 - inside[0] / (time.perf_counter() - started)

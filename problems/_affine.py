@@ -1,40 +1,73 @@
 """Moving a compiled objective: shift, scale, matrix, and walls."""
 
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._program import Program, call, objective, pack, part, scratch
 from ._simd import Floats, Lanes, as_points, clamp, helper, square
 
-_ROWS = 5  # matrix rows taken together; it divides every competition dimension
+_ROWS = 5  # matrix rows taken together
 
 
-def interleaved(matrix: Floats | None) -> Floats:
-    """A matrix in the order that `multiply` reads it; empty for none."""
+def tiled(matrix: Floats | None) -> Floats:
+    """A matrix as `multiply` reads it; empty for none.
+
+    Most CEC matrices are shuffled blocks, so rows with zeros in the same places go together. A
+    tile is its count of columns and its rows' numbers, then each column's number and entries.
+    """
     if matrix is None:
         return np.zeros(0)
-    padded = np.pad(matrix, ((0, -len(matrix) % _ROWS), (0, 0)))
-    return padded.reshape(-1, _ROWS, matrix.shape[1]).transpose(0, 2, 1).ravel()
+    dim, alike = len(matrix), dict[bytes, list[int]]()
+    for i, row in enumerate(matrix):
+        alike.setdefault((row != 0).tobytes(), []).append(i)
+    padded = np.pad(matrix, ((0, 1), (0, 0)))  # row `dim` fills up a short tile
+
+    def tiles(groups: Iterable[Sequence[int]]) -> Iterator[ArrayLike]:
+        for group in groups:
+            for start in range(0, len(group), _ROWS):
+                rows = [*group[start : start + _ROWS], *[dim] * _ROWS][:_ROWS]
+                columns = np.flatnonzero(padded[rows].any(axis=0))
+                yield [len(columns), *rows]
+                yield np.vstack([columns, padded[rows][:, columns]]).T.ravel()
+
+    layouts = (np.concatenate([*tiles(groups)]) for groups in (alike.values(), [range(dim)]))
+    return min(layouts, key=len)
 
 
 def product_room(dim: int) -> Floats:
-    return scratch(dim + _ROWS)
+    return scratch(dim + 1)
 
 
 @helper
-def multiply(matrix: Floats, x: Lanes, out: Lanes) -> None:
+def multiply(tiles: Floats, x: Lanes, out: Lanes) -> None:
     """Five independent sums keep the adders busy, and each is still in plain-loop order."""
-    dim = len(x)
-    for i in range(0, dim, _ROWS):
+    head = 0
+    while head < len(tiles):
+        end = head + (1 + int(_at(tiles, head))) * (_ROWS + 1)
         a = b = c = d = e = 0.0
-        for j in range(dim):
-            value, k = x[np.uintp(j)], np.uintp(i * dim + j * _ROWS)  # unsigned: no wrap-round test
-            a += matrix[k] * value
-            b += matrix[k + np.uintp(1)] * value
-            c += matrix[k + np.uintp(2)] * value
-            d += matrix[k + np.uintp(3)] * value
-            e += matrix[k + np.uintp(4)] * value
-        out[i], out[i + 1], out[i + 2], out[i + 3], out[i + 4] = a, b, c, d, e
+        for k in range(head + _ROWS + 1, end, _ROWS + 1):
+            value = x[_index_at(tiles, k)]
+            a += _at(tiles, k + 1) * value
+            b += _at(tiles, k + 2) * value
+            c += _at(tiles, k + 3) * value
+            d += _at(tiles, k + 4) * value
+            e += _at(tiles, k + 5) * value
+        out[_index_at(tiles, head + 1)], out[_index_at(tiles, head + 2)] = a, b
+        out[_index_at(tiles, head + 3)], out[_index_at(tiles, head + 4)] = c, d
+        out[_index_at(tiles, head + 5)], head = e, end
+
+
+@helper
+def _at(table: Floats, k: int) -> Any:
+    return table[np.uintp(k)]  # unsigned, which spares the test for a negative index
+
+
+@helper
+def _index_at(table: Floats, k: int) -> Any:
+    return np.uintp(int(_at(table, k)))
 
 
 def placed(
@@ -48,7 +81,7 @@ def placed(
     """inner(matrix (scale (x - shift)) + offset) + bias."""
     dim = len(shift)
     offsets = np.broadcast_to(offset, dim) if np.any(offset) else np.zeros(0)
-    parts = inner.link, shift, interleaved(matrix), offsets, [scale, bias]
+    parts = inner.link, shift, tiled(matrix), offsets, [scale, bias]
     return Program(_placed, pack(*parts, scratch(dim), product_room(dim)), (inner,))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import _classic as classic
-from .._affine import interleaved, multiply, product_room
+from .._affine import multiply, product_room, tiled
 from .._program import objective, pack, part, scratch
 from .._simd import (
     Floats,
@@ -168,7 +168,7 @@ def levy(z: Lanes, _: Floats) -> Lanes:
 def lunacek_data(shift: Floats, matrix: Floats | None) -> Floats:
     """Unlike the others it needs the shift's signs, and applies the matrix to one term only."""
     n = len(shift)
-    return pack(np.where(shift < 0, -2.0, 2.0), interleaved(matrix), scratch(n), product_room(n))
+    return pack(np.where(shift < 0, -2.0, 2.0), tiled(matrix), scratch(n), product_room(n))
 
 
 @objective
