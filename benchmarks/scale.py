@@ -11,6 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
+import pandas as pd
+
 from campaign import _api, _dispatch, _folder, _session
 
 COMMAND = str(Path(sysconfig.get_path("scripts"), "campaign"))
@@ -54,9 +56,10 @@ def many_runs(folder: Path) -> None:
 
 
 def driver_cost(folder: Path) -> None:
-    """Tasks of 30 of the paper's runs, so that their files have the real size."""
-    spec = {"algorithms": ["GWO"], "problems": ["F5"], "iterations": 1000}
-    tasks, batch, dispatch, spent = 200, 30, _dispatch.Dispatcher.run, []
+    """Cells of 30 runs like the paper's, one to a task as on a laptop or 20 as on a cluster."""
+    variants = {"use": "SCA", "sweep": {"a": [1 + k / CELLS for k in range(CELLS)]}}
+    spec = {"algorithms": [variants], "problems": ["F9"], "iterations": 1000}
+    dispatch, spent = _dispatch.Dispatcher.run, []
 
     def timed(dispatcher: _dispatch.Dispatcher, environment: _session.Environment) -> None:
         started = time.process_time()
@@ -65,15 +68,17 @@ def driver_cost(folder: Path) -> None:
 
     _dispatch.Dispatcher.run = timed
     with _session.ray_session(None, None):
-        _api.run_spec(spec, folder / "warm-up", {"runs": 2 * batch}, batch=batch)
+        _api.run_spec(spec, folder / "warm-up", {"runs": 1})
         for storage, marker in (("shared", _folder.MARKER), ("relayed", "unseen")):
             _folder.MARKER = marker  # workers that miss it send their files to the driver
-            _api.run_spec(spec, folder / storage, {"runs": tasks * batch}, batch=batch)
-            size = sum(path.stat().st_size for path in (folder / storage).rglob("*.parquet"))
-            print(
-                f"{storage}: {1000 * spent[-1] / tasks:.1f} ms of driver CPU and "
-                f"{size / tasks / 1024:.0f} kB a task, so {tasks / spent[-1]:.0f} tasks a second"
-            )
+            for cells in (1, 20):
+                out, tasks = folder / f"{storage}-{cells}", CELLS / cells
+                _api.run_spec(spec, out, {"runs": 30}, batch=30 * cells)
+                work = pd.read_parquet(out / "runs")["seconds"].sum()
+                print(
+                    f"{storage}: a task of {work / tasks:.1f} s costs the driver "
+                    f"{1000 * spent[-1] / tasks:.1f} ms, enough for {work / spent[-1]:,.0f} cores"
+                )
 
 
 if __name__ == "__main__":
