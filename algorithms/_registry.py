@@ -16,7 +16,7 @@ class Builtin(NamedTuple):
     least_population: Callable[[Mapping[str, Any]], int] = lambda settings: 1
     presets: Mapping[str, Any] = {}
     most_dim: int | None = None  # for those whose memory grows with its square
-    revision: int = 1  # raise it when results change: stored runs are then superseded
+    revision: int = 2  # raise it when results change: stored runs are then superseded
 
 
 def _gazelles(summary: str, *strategies: str) -> Builtin:

@@ -153,19 +153,19 @@ class Run:
         return self._evaluate(self._problem._rows(x), until_better=True)
 
     def _evaluate(self, rows: Floats, until_better: bool) -> Floats:
-        book, traced = self._book, self._book.traced
+        book, traced, problem = self._book, self._book.traced, self._problem
         fitting = rows[: self._allowance(len(rows))]
         self._make_room(len(fitting))
         values = _empty(len(fitting))
         if self._score is not None:
             values = values[: self._score(self._address, fitting, values, until_better)]
-        elif until_better:
+        elif until_better and (problem.vectorized or problem.constraints or not book.evaluations):
             for i in range(len(fitting)):
                 values[i] = self._call_python(fitting[i : i + 1])[0]
                 if book.traced > traced:
                     return values[: i + 1]
         elif len(fitting):
-            values = self._call_python(fitting)
+            values = self._call_python(fitting, book.best_cost if until_better else -math.inf)
         if len(fitting) < len(rows) and not (until_better and book.traced > traced):
             self._refusals.refuse()
         return values
@@ -180,10 +180,10 @@ class Run:
             book.limit = max(self._starts[-1] + most, book.evaluations + wanted)
         return int(min(wanted, book.limit - book.evaluations))
 
-    def _call_python(self, rows: Floats) -> Floats:
+    def _call_python(self, rows: Floats, beat: float = -math.inf) -> Floats:
         problem, costs = self._problem, list[float]()
         try:
-            problem._append_values(rows, costs)
+            problem._append_values(rows, costs, beat)
             g = problem._constraint_values(rows)
             self._expect_constraints(g.shape[1])
         except Exception:

@@ -10,8 +10,7 @@ import sysconfig
 import tempfile
 import time
 from pathlib import Path
-
-import pandas as pd
+from typing import Any
 
 from campaign import _api, _dispatch, _folder, _session
 
@@ -55,29 +54,39 @@ def many_runs(folder: Path) -> None:
     print(f"Ten times the runs took {seconds[1] / seconds[0]:.1f} times as long.")
 
 
+def _sleeper(run: Any) -> None:
+    time.sleep(15)
+    run.evaluate(run.lower)
+
+
 def driver_cost(folder: Path) -> None:
-    """Cells of 30 runs like the paper's, one to a task as on a laptop or 20 as on a cluster."""
-    variants = {"use": "SCA", "sweep": {"a": [1 + k / CELLS for k in range(CELLS)]}}
-    spec = {"algorithms": [variants], "problems": ["F9"], "iterations": 1000}
+    """Cells of 30 logs of 1000 iterations, one to a task as on a laptop or 20 as on a cluster.
+
+    What an idle driver spends does not grow with the cluster, so it is measured and taken off.
+    """
+    variants = {"use": "SCA", "sweep": {"a": [1 + k / 200 for k in range(200)]}}
+    spec = {"algorithms": [variants], "problems": ["F9"], "population": 4, "iterations": 1000}
     dispatch, spent = _dispatch.Dispatcher.run, []
 
     def timed(dispatcher: _dispatch.Dispatcher, environment: _session.Environment) -> None:
-        started = time.process_time()
+        cpu, wall = time.process_time(), time.perf_counter()
         dispatch(dispatcher, environment)
-        spent.append(time.process_time() - started)
+        spent[:] = time.process_time() - cpu, time.perf_counter() - wall
 
     _dispatch.Dispatcher.run = timed
     with _session.ray_session(None, None):
         _api.run_spec(spec, folder / "warm-up", {"runs": 1})
+        _api.run_spec(spec, folder / "idle", {"runs": 1, "algorithms": [_sleeper]})
+        idle = spent[0] / spent[1]
+        print(f"An idle driver uses {idle:.2%} of a core.")
         for storage, marker in (("shared", _folder.MARKER), ("relayed", "unseen")):
             _folder.MARKER = marker  # workers that miss it send their files to the driver
             for cells in (1, 20):
-                out, tasks = folder / f"{storage}-{cells}", CELLS / cells
-                _api.run_spec(spec, out, {"runs": 30}, batch=30 * cells)
-                work = pd.read_parquet(out / "runs")["seconds"].sum()
+                _api.run_spec(spec, folder / f"{storage}-{cells}", {"runs": 30}, batch=30 * cells)
+                each = (spent[0] - idle * spent[1]) / (200 / cells)
                 print(
-                    f"{storage}: a task of {work / tasks:.1f} s costs the driver "
-                    f"{1000 * spent[-1] / tasks:.1f} ms, enough for {work / spent[-1]:,.0f} cores"
+                    f"{storage}: a task of {30 * cells} runs costs the driver {1000 * each:.1f} ms; "
+                    f"at half a second a cell, enough for {0.5 * cells / each:,.0f} cores"
                 )
 
 

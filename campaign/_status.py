@@ -1,5 +1,6 @@
 """How far a stored campaign is, from the folder's listing alone."""
 
+import shlex
 from collections import Counter
 from collections.abc import Iterator
 
@@ -41,4 +42,6 @@ def status_lines(location: str) -> Iterator[str]:
     if len(unfinished) > _SHOWN:
         yield f"  and {len(unfinished) - _SHOWN:,} more unfinished cells"
     if unfinished:
-        yield f"Unless it is still running, go on with: {manifest['commands'][-1]['command']}"
+        command = manifest["commands"][-1]["command"]
+        out = f" --out {shlex.quote(str(store))}" * command.startswith("campaign ")
+        yield f"Unless it is still running, go on with: {command}{out}"

@@ -80,8 +80,11 @@ class Problem:
             )
         return rows
 
-    def _append_values(self, rows: Floats, values: list[float]) -> None:
-        """Appends as it goes, so that the caller can count the calls made before an exception."""
+    def _append_values(self, rows: Floats, values: list[float], beat: float = -math.inf) -> None:
+        """Appends as it goes, so that the caller can count the calls made before an exception.
+
+        A function of one point is called only until its value, signed for minimising, beats `beat`.
+        """
         rows = rows.copy()  # the function may overwrite what it is handed
         if self.vectorized:
             values.extend(self._numbers(self.function(rows), len(rows)).tolist())
@@ -89,6 +92,8 @@ class Problem:
         for row in rows:
             value = self.function(row)
             values.append(value if isinstance(value, float) else self._numbers(value, 1).item())
+            if -math.inf < (-values[-1] if self.maximize else values[-1]) < beat:
+                return
 
     def _numbers(self, returned: Any, count: int) -> Floats:
         values = _as_floats(returned)
