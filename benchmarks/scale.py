@@ -85,8 +85,8 @@ def driver_cost(folder: Path) -> None:
                 _api.run_spec(spec, folder / f"{storage}-{cells}", {"runs": 30}, batch=30 * cells)
                 each = (spent[0] - idle * spent[1]) / (200 / cells)
                 print(
-                    f"{storage}: a task of {30 * cells} runs costs the driver {1000 * each:.1f} ms; "
-                    f"at half a second a cell, enough for {0.5 * cells / each:,.0f} cores"
+                    f"{storage}: a task of {30 * cells} runs costs the driver {1000 * each:.1f} ms;"
+                    f" at half a second a cell, enough for {0.5 * cells / each:,.0f} cores"
                 )
 
 

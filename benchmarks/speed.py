@@ -150,9 +150,9 @@ def slow_objective() -> None:
 
     shares = {}
     for name in algorithms.names():
-        for evaluations in (600, 1500):  # the first loads the kernels
+        for function in (np.sum, slow):  # the first loads the kernels
             inside[0], started = 0.0, time.perf_counter()
-            campaign.minimize(slow, [(-1, 2)] * 30, name, evaluations=evaluations, seed=0)
+            campaign.minimize(function, [(-1, 2)] * 30, name, evaluations=1500, seed=0)
         shares[name] = 1 - inside[0] / (time.perf_counter() - started)
     worst = max(shares, key=shares.__getitem__)
     print(
