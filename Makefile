@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet
 OUT ?= results/paper
 
 .PHONY: run test lint test-cluster bench bench-scale
@@ -10,7 +11,7 @@ run: .venv/.run ## the whole paper
 	$(BIN)/campaign report "$(OUT)"
 
 test: .venv/.test
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	$(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 test-cluster: .venv/.test ## needs root, sshd, rsync and iproute2
 	$(BIN)/python -m pip wheel --quiet --wheel-dir .cache/wheels . hatchling
@@ -33,11 +34,11 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/.run: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --editable .
+	$(INSTALL) --editable .
 	@touch $@
 
 # mealpy pins an old NumPy but runs on a new one, so it comes without its dependencies.
 .venv/.%: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --editable ".[$*]"
-	$(BIN)/python -m pip install --quiet --no-deps mealpy==3.0.3 opfunu==1.0.4
+	$(INSTALL) --editable ".[$*]"
+	$(INSTALL) --no-deps mealpy==3.0.3 opfunu==1.0.4
 	@touch $@ .venv/.run

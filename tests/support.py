@@ -1,4 +1,6 @@
+import contextlib
 import importlib
+import io
 import os
 import shutil
 import subprocess
@@ -17,6 +19,7 @@ import problems
 from algorithms._outcome import carry_out
 from analysis._comparison import Comparison, Options
 from analysis._study import of_values
+from campaign import _cli
 
 
 def lacking(what):
@@ -61,10 +64,25 @@ ROOT = Path(__file__).parents[1]
 TRIPLE = ["algorithm", "problem", "dim", "seed"]
 
 
+def environment(**extra):
+    """For a child process: without the variables that keep the tests' own Ray on loopback."""
+    return {k: v for k, v in os.environ.items() if not k.startswith("RAY_")} | extra
+
+
+def command(*words):
+    """The command in this process, which spares starting Python and Ray."""
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        status = _cli.cli.main(list(map(str, words)), standalone_mode=False)
+    assert not status, err.getvalue()
+    return subprocess.CompletedProcess(words, 0, out.getvalue(), err.getvalue())
+
+
 def cli(*words, status=0, prefix=(), **options):
     """The real command, in a process of its own."""
-    command = [*prefix, COMMAND, *map(str, words)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=240, **options)
+    options.setdefault("env", environment())
+    line = [*prefix, COMMAND, *map(str, words)]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=240, **options)
     assert done.returncode == status, done.stderr
     assert "Traceback" not in done.stderr
     return done

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from support import cli
+from support import command
 
 from analysis._audit_report import summary
 from campaign._audit import audit
@@ -121,7 +121,7 @@ def test_an_algorithm_that_fails_is_not_cleared(findings):
 
 
 def test_the_command_reuses_stored_runs(findings, folder):
-    done = cli("audit", "gwo", "--runs", 2, "--out", folder / "out", "--json")
+    done = command("audit", "gwo", "--runs", 2, "--out", folder / "out", "--json")
     assert " 0 to run" in done.stderr
     assert json.loads(done.stdout)["GWO"]["centre_bias"]["ratio"] == pytest.approx(
         findings["GWO"]["centre_bias"]["ratio"]

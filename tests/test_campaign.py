@@ -6,7 +6,7 @@ import shutil
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
-from support import assert_same_results, assert_whole, cli, need_module, stored
+from support import assert_same_results, assert_whole, command, need_module, stored
 
 import analysis
 import campaign
@@ -108,7 +108,7 @@ def test_a_run_that_raises_is_recorded_and_tried_again(tmp_path):
     assert all(
         "in fragile" in text and "about to try" in text for text in results.failures.traceback
     )
-    assert f"{failed} failed: KeyError: 'bad luck'" in cli("status", out).stdout
+    assert f"{failed} failed: KeyError: 'bad luck'" in command("status", out).stdout
     switch.unlink()
     results = campaign.run(spec, out)
     assert (len(results.runs), len(results.failures)) == (24, 0)
@@ -122,9 +122,9 @@ def test_analyze_ranks_parts_apart(tmp_path):
     ]
     spec = {"algorithms": ["GWO", "DE", "PSO"], "part": parts, "runs": 5, "evaluations": 3000}
     runs = campaign.run(spec, tmp_path).runs
-    found = json.loads(cli("analyze", tmp_path, "--json").stdout)["parts"]
+    found = json.loads(command("analyze", tmp_path, "--json").stdout)["parts"]
     means = runs.pivot_table("best", "problem", "algorithm")
     assert len(runs) == 30 and found["a"]["mean_ranks"] == means.rank(axis=1).mean().to_dict()
     assert found["a"]["friedman"]["statistic"] > 0 and found["b"]["friedman"]["p_value"] is None
     assert (found["a"]["control"], found["b"]["control"]) == ("GWO", "DE")
-    assert "+/=/-" in cli("analyze", tmp_path).stdout
+    assert "+/=/-" in command("analyze", tmp_path).stdout

@@ -1,13 +1,13 @@
 """The manual's examples, run in order in a folder outside the checkout."""
 
+import contextlib
 import re
+import runpy
 import shlex
-import subprocess
-import sys
 import tomllib
 
 import pytest
-from support import ROOT, cli, stored
+from support import ROOT, cli, command, stored
 
 import algorithms
 import campaign
@@ -28,18 +28,19 @@ def follow(page, folder):
             (folder / file[1]).write_text(text)
         elif language == "python":
             (folder / "script.py").write_text(text)
-            subprocess.run([sys.executable, "script.py"], cwd=folder, check=True, timeout=240)
+            runpy.run_path("script.py")
         elif language == "toml":
             assert make_plan(_spec.validate(tomllib.loads(text), {}), folder).cells
         for line in text.splitlines() if language == "sh" else ():
-            cli(*shlex.split(line)[1:], cwd=folder)
+            command(*shlex.split(line)[1:])
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def folder(local_ray, tmp_path_factory):
     folder = tmp_path_factory.mktemp("tutorial")
-    follow("tutorial.md", folder)
-    return folder
+    with contextlib.chdir(folder):
+        follow("tutorial.md", folder)
+        yield folder
 
 
 def test_the_tutorial(folder):
@@ -57,7 +58,7 @@ def test_the_other_pages(folder, page):
 
 
 def test_what_init_writes_runs_as_it_is(local_ray, tmp_path):
-    cli("init", tmp_path / "new")
+    command("init", tmp_path / "new")
     assert len(campaign.run(tmp_path / "new/study.toml", tmp_path / "out", runs=1).runs) == 4 * 13
     (tmp_path / "new/study.toml").write_text("edited")
     assert "exists already" in cli("init", tmp_path / "new", status=2).stderr

@@ -4,7 +4,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from support import cli, need_module
+from support import command, need_module
 
 import analysis
 import campaign
@@ -28,7 +28,7 @@ def results(local_ray, tmp_path_factory):
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
 def test_an_export_ranks_like_the_results(results, tmp_path, kind):
-    cli("export", results.path, "--format", kind, "--out", path := tmp_path / f"runs.{kind}")
+    command("export", results.path, "--format", kind, "--out", path := tmp_path / f"runs.{kind}")
     ours, back = (analysis.analyze(source)["all"] for source in (results, path))
     assert ours.ranks.equals(back.ranks) and ours.cells["mean"].equals(back.cells["mean"])
     with pytest.raises(analysis.InputError, match="exists"):

@@ -4,10 +4,11 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 
 import pytest
-from support import ROOT, assert_same_results, assert_whole, offline, stored
+from support import ROOT, assert_same_results, assert_whole, environment, offline, stored
 
 import campaign
 from analysis._format import Chunk
@@ -109,10 +110,11 @@ def test_a_node_with_other_code_is_refused_and_a_late_one_gets_work(tmp_path):
     (other / "algorithms/newer.py").write_text("NEWER = True")
     (tmp_path / "script.py").write_text(NODES)
     command = [*offline(), sys.executable, "script.py", other]
-    environment = os.environ | {"HOME": str(tmp_path), "RAY_USAGE_STATS_ENABLED": "0"}
-    done = subprocess.run(
-        command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=120
-    )
+    with tempfile.TemporaryDirectory(dir="/tmp") as short:  # a socket's path has a limit
+        own = environment(HOME=str(tmp_path), RAY_TMPDIR=short, RAY_USAGE_STATS_ENABLED="0")
+        done = subprocess.run(
+            command, cwd=tmp_path, env=own, capture_output=True, text=True, timeout=120
+        )
     assert done.returncode == 0, done.stderr
     assert f"node {os.uname().nodename} has another version" in done.stdout
     assert "Waiting for a node" in done.stderr and len(stored(tmp_path / "out")) == 4

@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from support import cli
+from support import command
 
 import analysis
 from analysis._analyze import open_study
@@ -144,7 +144,7 @@ def test_any_float_survives_either_decimal_mark():
 def test_the_commands_take_a_table(saved):
     rows = [f"{'ABC'[k]},F{p},{r},{p + k + r / 9}" for k, p, r in np.ndindex(3, 3, 6)]
     path = saved("\n".join(["Algorithm,Function,Run,Fitness", *rows]))
-    found = json.loads(cli("analyze", path, "--json", "--maximize").stdout)
+    found = json.loads(command("analyze", path, "--json", "--maximize").stdout)
     assert found["mean_ranks"] == {"C": 1, "B": 2, "A": 3}
     assert found["tally"]["C"] == {"+": 0, "=": 0, "-": 3}
     page = analysis.report(saved("problem,A,B,C\nF1,1,2,3\nF2,1,3,2\n"))

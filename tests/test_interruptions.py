@@ -15,6 +15,7 @@ from support import (
     assert_same_results,
     assert_whole,
     cli,
+    environment,
     need_program,
     offline,
     stored,
@@ -32,7 +33,7 @@ CAMPAIGN = [
     "--runs",
     "24",
 ]
-CAMPAIGN += ["--evaluations", "300000"]
+CAMPAIGN += ["--evaluations", "150000"]
 
 
 def count(out):
@@ -54,9 +55,9 @@ def started(out, *flags):
     """Gives the driver once it has stored something new."""
     before = count(out)
     command = [COMMAND, *CAMPAIGN, "--out", out, "--batch", "3", *flags]
-    environment = os.environ | {"TEST_MARK": str(out), "SPT_NOENV": "1"}
+    marked = environment(TEST_MARK=str(out), SPT_NOENV="1")
     with subprocess.Popen(
-        command, env=environment, stderr=subprocess.PIPE, text=True, start_new_session=True
+        command, env=marked, stderr=subprocess.PIPE, text=True, start_new_session=True
     ) as driver:
         try:
             wait_until(lambda: count(out) > before + 1)
@@ -140,7 +141,7 @@ def test_our_ray_touches_loopback_alone(tmp_path):
         "-e",
         "connect,bind,sendto",
     ]
-    proxied = os.environ | {"http_proxy": "http://127.0.0.9:9"}
+    proxied = environment(http_proxy="http://127.0.0.9:9")
     cli("run", "quick", "--out", tmp_path / "out", prefix=[*offline(), *strace], env=proxied)
     addresses = re.findall(r'(?:inet_addr\(|inet_pton\(AF_INET6, )"([^"]+)"', trace.read_text())
     assert len(addresses) > 10 and set(addresses) <= {"127.0.0.1", "::1", "::ffff:127.0.0.1"}
@@ -159,7 +160,7 @@ assert len(campaign.run(spec, "ours", algorithms=[sees_the_real_environment]).ru
 assert not ray.is_initialized() and dict(os.environ) == before
 
 del os.environ["https_proxy"]
-ray.init(num_cpus=1, include_dashboard=False)
+ray.init("local", num_cpus=1, include_dashboard=False)
 job = ray.get_runtime_context().get_job_id()
 
 def knows_its_ray(run):
@@ -174,7 +175,7 @@ ray.shutdown()
 
 def test_the_callers_ray_is_used_and_left_running(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
-    environment = os.environ | {"HOME": str(tmp_path), "https_proxy": "http://127.0.0.1:9"}
+    own = environment(HOME=str(tmp_path), https_proxy="http://127.0.0.1:9")
     command = [*offline(), sys.executable, "script.py"]
-    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, timeout=240)
+    done = subprocess.run(command, cwd=tmp_path, env=own, capture_output=True, timeout=240)
     assert done.returncode == 0, done.stderr.decode()

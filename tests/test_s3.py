@@ -6,15 +6,13 @@ import time
 
 import pytest
 from pyarrow import fs
-from support import assert_same_results, cli, need_module
+from support import assert_same_results, command, need_module
 
 import campaign
 from analysis._store import Store
 from campaign import _claim
-from campaign._session import ray_session
 
 SPEC = {"algorithms": ["GWO", "DE"], "problems": ["F1", "spring"], "runs": 4, "iterations": 9}
-KEYS = {"AWS_ACCESS_KEY_ID": "test", "AWS_SECRET_ACCESS_KEY": "test", "AWS_REGION": "us-east-1"}
 
 
 class Bucket:
@@ -37,21 +35,18 @@ class Bucket:
 
 
 @pytest.fixture(scope="module")
-def bucket():
+def bucket(local_ray):
     moto, serving = need_module("moto.server"), need_module("werkzeug.serving")
     bucket = Bucket(moto.DomainDispatcherApplication(moto.create_backend_app))
     server = serving.make_server("127.0.0.1", 0, bucket, threaded=True)
     bucket.address = f"127.0.0.1:{server.port}"
     threading.Thread(target=server.serve_forever, daemon=True).start()
     with pytest.MonkeyPatch.context() as patch:
-        for name, value in (KEYS | {"AWS_EC2_METADATA_DISABLED": "true", "no_proxy": "*"}).items():
-            patch.setenv(name, value)
         patch.setattr(_claim, "LEASE_SECONDS", 3.0)
         fs.FileSystem.from_uri(bucket.uri("") + "&allow_bucket_creation=true")[0].create_dir(
             "bucket"
         )
-        with ray_session(None, 2):
-            yield bucket
+        yield bucket
     server.shutdown()
 
 
@@ -73,9 +68,9 @@ def test_a_campaign_outlasts_an_outage_resumes_and_is_read_in_place(bucket, tmp_
     assert any(path.endswith(".runs") for path in bucket.writes)  # as workers name theirs
     campaign.run(SPEC, tmp_path / "local")
     assert_same_results(fetched(uri, tmp_path / "fetched"), tmp_path / "local")
-    assert "16 of 16 runs stored" in cli("status", uri).stdout
-    assert set(json.loads(cli("analyze", uri, "--json").stdout)["mean_ranks"]) == {"GWO", "DE"}
-    assert "s3://bucket/study/report/report.html" in cli("report", uri).stdout
+    assert "16 of 16 runs stored" in command("status", uri).stdout
+    assert set(json.loads(command("analyze", uri, "--json").stdout)["mean_ranks"]) == {"GWO", "DE"}
+    assert "s3://bucket/study/report/report.html" in command("report", uri).stdout
     assert b"<h1>" in Store(uri).read("report/report.html")
 
 
