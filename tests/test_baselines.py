@@ -38,7 +38,7 @@ def test_cma_es_needs_about_as_many_evaluations_as_pycma(name):
 
 
 def test_cma_es_restarts_with_twice_the_samples_until_it_solves_rastrigin():
-    sizes, rastrigin = [], problems.get("F9-shifted-rotated", 5)
+    sizes, rastrigin = [], problems.get("F9-rotated", 5)
 
     def watched(x):
         sizes.append(len(x))
