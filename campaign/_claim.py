@@ -85,7 +85,8 @@ class Lease:
 
     def _write(self) -> None:
         started = time.monotonic()
-        self._store.write(LEASE, json.dumps({**self._me, "time": time.time()}).encode())
+        # A reader asks for the size and then for the bytes, so a renewal must keep the size.
+        self._store.write(LEASE, json.dumps({**self._me, "time": time.time()}).encode().ljust(1024))
         self._renewed = started
 
     def _renew(self) -> None:

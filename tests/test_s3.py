@@ -79,6 +79,8 @@ def test_a_live_drivers_lease_refuses_and_a_dead_ones_lapses(bucket):
     lease = _claim.Lease(store, print)
     with pytest.raises(campaign.InputError, match="Another campaign is running"):
         campaign.run(SPEC, uri)
+    sizes = {lease._write() or len(store.read(_claim.LEASE)) for _ in range(30)}
+    assert len(sizes) == 1  # else a read during a renewal is cut short, and the lease looks free
     lease.release()
     dead = {"id": "gone", "table": "another machine", "pid": 1, "time": time.time()}
     store.write(_claim.LEASE, json.dumps(dead).encode())
