@@ -206,6 +206,7 @@ def complaint(error: ValidationError) -> str:
             return f"must be {words} {limits[key]:,}, not {fault['input']!r}"
     message = fault["msg"].replace("Input should", "must").replace("Value error, ", "")
     message = message.replace("a valid integer", "a whole number").replace("a valid ", "a ")
+    message = message.partition(", unable to parse")[0]
     if fault["type"] == "too_short":
         return "must not be empty"
     return f"{message}, not {fault['input']!r}"
